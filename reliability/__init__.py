@@ -1,0 +1,1 @@
+"""The engineering: typed inputs, pure functions and typed results. No Django, files or database."""
