@@ -32,7 +32,9 @@ Label = Annotated[str, Field(max_length=200, pattern=r"^[^\x00-\x1f]*$")]
 
 def about(title: str, unit: str = "", help: str = "", *, advanced: bool = False) -> Any:
     """Describe a field for forms and API docs: `Annotated[Positive, about("Water depth", "m")]`."""
-    return Field(title=title, description=help or None, json_schema_extra={"unit": unit, "advanced": advanced})
+    return Field(
+        title=title, description=help or None, json_schema_extra={"unit": unit, "advanced": advanced}
+    )
 
 
 Progress = Callable[[float, str], None]

@@ -1,0 +1,128 @@
+"""What a policy assumes about a platform of which only the register's facts are known."""
+
+from math import log, log1p
+from typing import Annotated, Literal, Self, TypeVar
+
+from pydantic import Field, model_validator
+
+from reliability.schema import Label, Model, NonNegative, Probability, Refusal, Whole, about
+from reliability.screening.factors import FACTORS, Factor, Score, Year
+
+Structure = Literal["fixed", "caisson", "well_protector"]
+Legs = Annotated[Whole, Field(ge=1, le=100)]
+MAX_RULES = 100
+
+
+class Record(Model):
+    """The facts that a public list of platforms gives. Any may be unknown."""
+
+    structure: Annotated[Structure | None, about("Type")] = None
+    installed_year: Annotated[Year | None, about("Year installed")] = None
+    water_depth_m: Annotated[NonNegative | None, about("Water depth", "m")] = None
+    legs: Annotated[Legs | None, about("Legs")] = None
+    manned: Annotated[bool | None, about("Permanently manned")] = None
+
+
+class Rule(Model):
+    """Applies where every condition that it states is known to hold."""
+
+    structure: Annotated[Structure | None, about("Type")] = None
+    to_year: Annotated[Year | None, about("Installed until")] = None
+    from_depth_m: Annotated[NonNegative | None, about("Depth from", "m")] = None
+    from_legs: Annotated[Legs | None, about("Legs from")] = None
+
+    def applies(self, record: Record) -> bool:
+        return (
+            self.structure in (None, record.structure)
+            and (self.to_year is None or _at_least(self.to_year, record.installed_year))
+            and (self.from_depth_m is None or _at_least(record.water_depth_m, self.from_depth_m))
+            and (self.from_legs is None or _at_least(record.legs, self.from_legs))
+        )
+
+
+def _at_least(value: float | None, least: float | None) -> bool:
+    return value is not None and least is not None and value >= least
+
+
+class _Scored(Model):
+    factor: Annotated[Factor, about("Factor")]
+
+
+class FactorRule(Rule, _Scored):
+    """The score has a triangular distribution."""
+
+    low: Annotated[Score, about("Lowest")]
+    likely: Annotated[Score, about("Likeliest")]
+    high: Annotated[Score, about("Highest")]
+    reason: Annotated[Label, about("Reason")]
+
+    @model_validator(mode="after")
+    def _ordered(self) -> Self:
+        if not self.low <= self.likely <= self.high:
+            raise Refusal("should lie between the lowest and the highest", "likely")
+        return self
+
+    def chance_below(self, score: float) -> float:
+        if score <= self.low or score >= self.high:
+            return float(score > self.low)
+        width = self.high - self.low
+        if score <= self.likely:
+            return (score - self.low) ** 2 / (width * (self.likely - self.low))
+        return 1 - (self.high - score) ** 2 / (width * (self.high - self.likely))
+
+    @property
+    def log_moments(self) -> tuple[float, float]:
+        """Mean and variance of ln(score / likeliest), by the lognormal of the same mean and variance."""
+        a, b, c = self.low, self.likely, self.high
+        mean, variance = (a + b + c) / 3, ((a - b) ** 2 + (b - c) ** 2 + (a - c) ** 2) / 36
+        log_variance = log1p(variance / mean**2)
+        return log(mean / b) - log_variance / 2, log_variance
+
+
+class _Asked(Model):
+    question: Annotated[Label, about("Question")]
+
+
+class AnswerRule(Rule, _Asked):
+    chance_yes: Annotated[Probability, about("Chance of yes")]
+
+
+R = TypeVar("R", bound=Rule)
+
+
+def _first(rules: list[R], record: Record) -> R | None:
+    return next((rule for rule in rules if rule.applies(record)), None)
+
+
+class Assumptions(Model):
+    """The first row that fits a platform is used."""
+
+    factors: Annotated[list[FactorRule], Field(max_length=MAX_RULES), about("Assumed scores")]
+    answers: Annotated[
+        list[AnswerRule],
+        Field(max_length=MAX_RULES),
+        about("Assumed answers", help="A question with no row is taken as an even chance."),
+    ]
+
+    @model_validator(mode="after")
+    def _covers_every_factor(self) -> Self:
+        for factor in FACTORS:
+            if not any(rule.factor == factor and rule.applies(Record()) for rule in self.factors):
+                raise Refusal(f"{factor} needs a last row with no conditions", "factors")
+        return self
+
+    def factor_rules(self, record: Record) -> dict[Factor, FactorRule]:
+        found = {f: _first([rule for rule in self.factors if rule.factor == f], record) for f in FACTORS}
+        return {factor: rule for factor, rule in found.items() if rule}
+
+    def chance_yes(self, question: str, record: Record) -> float:
+        rule = _first([rule for rule in self.answers if rule.question == question], record)
+        return rule.chance_yes if rule else 0.5
+
+    def representative(self, record: Record) -> Record:
+        """The record with its depth cut to the threshold it passes. Such records all score alike."""
+        if record.water_depth_m is None:
+            return record
+        thresholds = [rule.from_depth_m or 0.0 for rule in (*self.factors, *self.answers)]
+        passed = max(depth for depth in thresholds if depth <= record.water_depth_m)
+        return record.model_copy(update={"water_depth_m": passed})

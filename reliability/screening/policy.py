@@ -1,0 +1,89 @@
+"""A policy: everything that a regulator decides, as one document."""
+
+from functools import cache
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from reliability.schema import Label, Model, Refusal, Whole, about, parse
+from reliability.screening.acceptance import Guidelines, Ratio, Relation, Required
+from reliability.screening.assumptions import Assumptions
+from reliability.screening.consequences import CombinationRules
+from reliability.screening.exposure import ExposureRules
+from reliability.screening.factors import FACTORS, Band
+from reliability.screening.questions import Questionnaires
+from reliability.screening.shipped import SHIPPED
+
+Hazard = Literal["storm", "earthquake"]
+DEFAULT_POLICY = "gulf-of-mexico"
+
+
+class CodeRsr(Model):
+    """Shown beside the verdict, which it does not change."""
+
+    name: Annotated[Label, Field(min_length=1), about("Code and case")]
+    rsr: Annotated[Ratio, about("RSR that it asks for")]
+
+
+class Policy(Model):
+    name: Annotated[str, Field(pattern=r"^[a-z0-9][a-z0-9-]{0,49}$"), about("Name")]
+    version: Annotated[Whole, Field(ge=1), about("Version")] = 1
+    title: Annotated[Label, Field(min_length=1), about("Title")]
+    hazard: Annotated[Hazard, about("Hazard")] = "storm"
+    relation: Annotated[Relation, about("Uncertainties")]
+    guidelines: Annotated[Guidelines, about("Guideline lines and level factors")]
+    code_rsr: Annotated[CodeRsr | None, about("A code's fixed RSR")] = None
+    bands: Annotated[list[Band], Field(max_length=100), about("Scoring bands")]
+    questions: Annotated[Questionnaires, about("Question trees")]
+    combination: Annotated[CombinationRules, about("Combining the ratings")]
+    exposure: Annotated[ExposureRules, about("Exposure categories")] = ExposureRules()
+    assumptions: Annotated[Assumptions, about("Provisional assumptions")]
+
+    @model_validator(mode="after")
+    def _parts_agree(self) -> Self:
+        for factor in FACTORS:
+            if not any(band.factor == factor for band in self.bands):
+                raise Refusal(f"{factor} needs at least one band", "bands")
+        known = self.questions.by_id()
+        for place, rule in enumerate(self.assumptions.answers):
+            if rule.question not in known:
+                raise Refusal(
+                    f"there is no question {rule.question}", f"assumptions.answers.{place}.question"
+                )
+        return self
+
+    def required(self, cf: float, level: int) -> Required:
+        return self.guidelines.required(self.relation, cf, level)
+
+
+class PolicyUsed(Model):
+    """Which policy a result was judged by."""
+
+    name: str
+    version: int
+    shipped: bool
+
+    @classmethod
+    def of(cls, policy: Policy) -> Self:
+        shipped = policy.name in SHIPPED and policy == shipped_policy(policy.name)
+        return cls(name=policy.name, version=policy.version, shipped=shipped)
+
+
+@cache
+def shipped_policy(name: str = DEFAULT_POLICY) -> Policy:
+    if name not in SHIPPED:
+        raise Refusal(f"should be a whole policy, or one of {', '.join(SHIPPED)}")
+    return parse(Policy, SHIPPED[name])
+
+
+def _resolve(value: Any) -> Any:
+    return shipped_policy(value) if isinstance(value, str) else value
+
+
+PolicyRef = Annotated[
+    Policy,
+    BeforeValidator(_resolve, json_schema_input_type=str | Policy),
+    Field(default_factory=shipped_policy),
+    about("Policy", help="The name of a shipped policy, or a whole policy."),
+]
+"""A job's policy. A name always means the shipped version, so that a job's answer never drifts."""

@@ -1,0 +1,134 @@
+"""Guesses for what nobody has entered, how wide they are, and which one matters most."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from itertools import product
+
+from reliability.schema import Model
+from reliability.screening.acceptance import beta_of
+from reliability.screening.assumptions import FactorRule, Record
+from reliability.screening.consequences import CATEGORIES, Category, Combination, Rating, combined_cf
+from reliability.screening.factors import TITLES, Factor, exponent_of, rsr_of
+from reliability.screening.policy import Policy
+from reliability.screening.questions import Question, rating_chances, walk
+
+TAIL = 0.1
+"""A likely range runs from the 10th to the 90th percentile."""
+
+
+class OpenQuestion(Model):
+    id: str
+    text: str
+    chance: float
+    """That learning this alone changes the verdict."""
+
+
+def provisional_rsr(record: Record, policy: Policy) -> float:
+    return rsr_of({factor: rule.likely for factor, rule in policy.assumptions.factor_rules(record).items()})
+
+
+def rsr_range(rsr: float, rules: Mapping[Factor, FactorRule]) -> list[float]:
+    """The log of a product of ten independent scores is close to normal."""
+    centre = sum(exponent_of(factor) * rule.log_moments[0] for factor, rule in rules.items())
+    spread = beta_of(TAIL) * math.sqrt(sum(rule.log_moments[1] for rule in rules.values()))
+    return [rsr * math.exp(min(centre - spread, 0)), rsr * math.exp(max(centre + spread, 0))]
+
+
+@dataclass(frozen=True)
+class Beliefs:
+    """The chance of yes for every question, and the ratings that need no guessing."""
+
+    policy: Policy
+    how: Combination
+    chance_yes: Mapping[str, float]
+    settled: Mapping[Category, Rating]
+
+    def likeliest_answers(self) -> dict[str, bool]:
+        questions = self.policy.questions
+        answers = {}
+        for category, tree in questions.trees().items():
+            if category not in self.settled:
+                guesses = {question.id: self._likeliest(question) for question in tree}
+                answers |= {q.id: guesses[q.id] for q in walk(tree, guesses).answered}
+        return answers
+
+    def _likeliest(self, question: Question) -> bool:
+        if (chance := self.chance_yes[question.id]) != 0.5:
+            return chance > 0.5
+        # At even odds, take the answer with the graver consequences.
+        yes, no = (self.given({question.id: answer}).mean_cf() for answer in (True, False))
+        return yes >= no
+
+    def given(self, answers: Mapping[str, bool]) -> "Beliefs":
+        chances = {**self.chance_yes, **{id: float(answer) for id, answer in answers.items()}}
+        return Beliefs(self.policy, self.how, chances, self.settled)
+
+    def cf_chances(self) -> list[tuple[float, float]]:
+        """Every possible Cf with its chance, lowest first."""
+        each = [
+            {self.settled[category]: 1.0}
+            if category in self.settled
+            else rating_chances(tree, self.chance_yes)
+            for category, tree in self.policy.questions.trees().items()
+        ]
+        return sorted(
+            (
+                combined_cf(dict(zip(CATEGORIES, ratings, strict=True)), self.how, self.policy.combination),
+                math.prod(chances[rating] for chances, rating in zip(each, ratings, strict=True)),
+            )
+            for ratings in product(*each)
+        )
+
+    def mean_cf(self) -> float:
+        return sum(cf * chance for cf, chance in self.cf_chances())
+
+    def cf_range(self, cf: float) -> list[float]:
+        chances = self.cf_chances()
+        return [min(cf, _past_tail(chances)), max(cf, _past_tail(chances[::-1]))]
+
+
+def _past_tail(chances: list[tuple[float, float]]) -> float:
+    total = 0.0
+    return next(value for value, chance in chances if (total := total + chance) >= TAIL)
+
+
+def open_questions(
+    rsr: float, cf: float, level: int, rules: Mapping[Factor, FactorRule], beliefs: Beliefs
+) -> list[OpenQuestion]:
+    """Each guess, by the chance that learning it alone changes the verdict; then by how far it moves it."""
+    policy = beliefs.policy
+    required = policy.required(cf, level)
+    verdict = required.verdict(rsr)
+    ranked: list[tuple[float, float, str, str]] = []
+
+    floor = {"acceptable": required.acceptable, "marginal": required.marginal}.get(verdict)
+    ceiling = {"marginal": required.acceptable, "unacceptable": required.marginal}.get(verdict)
+    for factor, rule in rules.items():
+        chance = _chance_under(floor / rsr, factor, rule) if floor else 0.0
+        chance += 1 - _chance_under(ceiling / rsr, factor, rule) if ceiling else 0.0
+        if rule.low < rule.high:
+            ranked.append((chance, math.sqrt(rule.log_moments[1]), factor, _factor_question(factor)))
+
+    guessed = beliefs.likeliest_answers()
+    for id, answer in guessed.items():
+        if chance_wrong := abs(float(answer) - beliefs.chance_yes[id]):
+            outcomes = [
+                (policy.required(other_cf, level), chance_wrong * chance)
+                for other_cf, chance in beliefs.given(guessed | {id: not answer}).cf_chances()
+            ]
+            changes = sum(chance for other, chance in outcomes if other.verdict(rsr) != verdict)
+            moves = sum(c * math.log(other.acceptable / required.acceptable) ** 2 for other, c in outcomes)
+            ranked.append((changes, math.sqrt(moves), id, policy.questions.by_id()[id].text))
+    return [OpenQuestion(id=id, text=text, chance=chance) for chance, _, id, text in sorted(ranked)[::-1]]
+
+
+def _chance_under(ratio: float, factor: Factor, rule: FactorRule) -> float:
+    """That this factor alone takes the RSR below `ratio` times its likeliest value."""
+    if exponent_of(factor) > 0:
+        return rule.chance_below(rule.likely * ratio)
+    return 1 - rule.chance_below(rule.likely / ratio)
+
+
+def _factor_question(factor: Factor) -> str:
+    return f"What is its true score for {TITLES[factor]}?"

@@ -1,0 +1,123 @@
+"""Yes-or-no question trees that end in a consequence rating (after Aggarwal 1991)."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from graphlib import CycleError, TopologicalSorter
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from reliability.schema import Label, Model, Refusal, about
+from reliability.screening.consequences import CATEGORIES, RATINGS, Category, Rating
+
+MAX_QUESTIONS = 40
+_OUTCOME_HELP = "The next question's number, a rating (very_low, low, medium, high, very_high), or a range."
+
+
+class Question(Model):
+    id: Annotated[str, Field(pattern=r"^[0-9][0-9A-Za-z]{0,9}$"), about("Number")]
+    text: Annotated[Label, Field(min_length=1), about("Question")]
+    yes: Annotated[Label, about("If yes", help=_OUTCOME_HELP + " A range reads medium..very_high.")]
+    no: Annotated[Label, about("If no")]
+    fact: Annotated[Literal["manned"] | None, about("Answered by the register's")] = None
+
+    def outcome(self, answer: bool) -> str:
+        return self.yes if answer else self.no
+
+
+def ratings_in(outcome: str) -> tuple[Rating, ...]:
+    """The ratings that an outcome allows, lowest first; none where it leads to another question."""
+    low, _, high = outcome.partition("..")
+    names = list[str](RATINGS)
+    if low not in names or (high or low) not in names:
+        return ()
+    return RATINGS[names.index(low) : names.index(high or low) + 1]
+
+
+@dataclass(frozen=True)
+class Walk:
+    """How far some answers lead: to the ratings allowed, or to the question still open."""
+
+    answered: tuple[Question, ...]
+    open: Question | None
+    ratings: tuple[Rating, ...]
+
+
+def walk(tree: list[Question], answers: Mapping[str, bool]) -> Walk:
+    by_id = {question.id: question for question in tree}
+    answered: list[Question] = []
+    question = tree[0]
+    while question.id in answers:
+        answered.append(question)
+        outcome = question.outcome(answers[question.id])
+        if ratings := ratings_in(outcome):
+            return Walk(tuple(answered), None, ratings)
+        question = by_id[outcome]
+    return Walk(tuple(answered), question, ())
+
+
+def rating_chances(tree: list[Question], chance_yes: Mapping[str, float]) -> dict[Rating, float]:
+    """The chance of each rating, taking answers as independent and a range at its upper end."""
+    by_id = {question.id: question for question in tree}
+    reaching = dict.fromkeys(by_id, 0.0) | {tree[0].id: 1.0}
+    chances = dict.fromkeys(RATINGS, 0.0)
+    for question in (by_id[id] for id in reversed(list(_leaves_first(tree)))):
+        yes = chance_yes[question.id]
+        for outcome, share in ((question.yes, yes), (question.no, 1 - yes)):
+            if ratings := ratings_in(outcome):
+                chances[ratings[-1]] += reaching[question.id] * share
+            else:
+                reaching[outcome] += reaching[question.id] * share
+    return {rating: chance for rating, chance in chances.items() if chance > 0}
+
+
+def _leaves_first(tree: list[Question]) -> Iterator[str]:
+    leads_to = {q.id: [outcome for outcome in (q.yes, q.no) if not ratings_in(outcome)] for q in tree}
+    return iter(TopologicalSorter(leads_to).static_order())
+
+
+def _check_tree(tree: list[Question], category: Category) -> None:
+    ids = [question.id for question in tree]
+    for place, question in enumerate(tree):
+        for side, outcome in (("yes", question.yes), ("no", question.no)):
+            if outcome not in ids and not ratings_in(outcome):
+                raise Refusal(
+                    f"is a dead end: “{outcome}” is neither a rating nor a question of this tree",
+                    f"{category}.{place}.{side}",
+                )
+    try:
+        list(_leaves_first(tree))
+    except CycleError as error:
+        raise Refusal(f"has a loop: {' → '.join(reversed(error.args[1]))}", category) from None
+    led_to = {outcome for question in tree for outcome in (question.yes, question.no)}
+    for place, question in enumerate(tree[1:], start=1):
+        if question.id not in led_to:
+            raise Refusal(f"no answer leads to question {question.id}", f"{category}.{place}.id")
+
+
+Tree = Annotated[list[Question], Field(min_length=1, max_length=MAX_QUESTIONS)]
+
+
+class Questionnaires(Model):
+    """Each tree starts at its first question."""
+
+    life: Annotated[Tree, about("Loss of life")]
+    spill: Annotated[Tree, about("Spill")]
+    economic: Annotated[Tree, about("Economic loss")]
+
+    def trees(self) -> dict[Category, list[Question]]:
+        return {category: getattr(self, category) for category in CATEGORIES}
+
+    def by_id(self) -> dict[str, Question]:
+        return {question.id: question for tree in self.trees().values() for question in tree}
+
+    @model_validator(mode="after")
+    def _sound(self) -> Self:
+        seen: set[str] = set()
+        for category, tree in self.trees().items():
+            for place, question in enumerate(tree):
+                if question.id in seen:
+                    raise Refusal(f"question {question.id} is there twice", f"{category}.{place}.id")
+                seen.add(question.id)
+            _check_tree(tree, category)
+        return self
