@@ -1,0 +1,35 @@
+"""Best-track files: decoded text in, tracks out, or a Refusal that names the line."""
+
+from itertools import dropwhile
+
+from fleet.storms.readers import atcf, hurdat2
+from fleet.storms.readers.lines import MAX_CHARACTERS, first_lines, split_lines
+from reliability.hazard.track import Track
+from reliability.schema import Refusal
+
+__all__ = ["read_tracks", "track_format"]
+
+_FORMATS = {"hurdat2": hurdat2, "atcf": atcf}
+
+
+def track_format(text: str) -> str | None:
+    """Which of "hurdat2" and "atcf" the text is, if either. Looks only at its start."""
+    for line in first_lines(text):
+        for name, reader in _FORMATS.items():
+            if reader.recognizes(line):
+                return name
+    return None
+
+
+def read_tracks(text: str) -> list[Track]:
+    if len(text) > MAX_CHARACTERS:
+        raise Refusal(f"The file is too large: the limit for storm tracks is {MAX_CHARACTERS:,} characters.")
+    name = track_format(text)
+    if name is None:
+        raise Refusal(
+            "This is not a storm track. HURDAT2 starts like 'AL132002, LILI, 57,' "
+            "and an ATCF best track like 'AL, 09, 2008090106, , BEST,'."
+        )
+    reader = _FORMATS[name]
+    # A title or column headings may stand above the data.
+    return reader.read(dropwhile(lambda line: not reader.recognizes(line), split_lines(text)))

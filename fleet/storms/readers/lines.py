@@ -1,0 +1,122 @@
+"""What both formats share: lines of cells, and the checks on a fix."""
+
+import io
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from datetime import UTC, datetime, timedelta
+from itertools import islice
+from typing import NamedTuple
+
+from reliability.hazard.track import Fix
+from reliability.schema import Refusal
+
+MAX_CHARACTERS = 30_000_000
+MAX_LINES = 250_000
+MAX_LINE_LENGTH = 2_000
+MAX_FIXES = 1_000
+MAX_DAYS = 120
+MAX_NAME_LENGTH = 40
+MISSING = (-99, -999)
+
+_NUMBER = re.compile(r"[-+]?[0-9]+(\.[0-9]*)?")
+_POSITION = re.compile(r"(-?[0-9]+(?:\.[0-9]*)?) ?([NSEW])")
+
+
+class Line(NamedTuple):
+    number: int
+    cells: list[str]
+
+    def refusal(self, message: str) -> Refusal:
+        return Refusal(message, f"line {self.number}")
+
+    def cell(self, index: int) -> str:
+        return self.cells[index] if index < len(self.cells) else ""
+
+    def unreadable(self, index: int, what: str, expected: str) -> Refusal:
+        return self.refusal(f"the {what} should be {expected}, not {self.cell(index)[:30]!r}")
+
+    def quantity(self, index: int, what: str, most: float, least: float = 0) -> float | None:
+        """None where the cell is empty or marked as missing."""
+        text = self.cell(index)
+        if text in ("", "-999"):
+            return None
+        if _NUMBER.fullmatch(text):
+            value = float(text)
+            if value in MISSING:
+                return None
+            if least <= value <= most:
+                return value
+        raise self.unreadable(index, what, f"a number from {least:g} to {most:g}")
+
+    def position(self, index: int, *, tenths: bool) -> tuple[float, float]:
+        """Latitude and longitude from this cell and the next, with longitude from −180 to 180."""
+        latitude = self._degrees(index, "latitude", "NS", 90, tenths)
+        longitude = self._degrees(index + 1, "longitude", "EW", 360, tenths)
+        return latitude, round((longitude + 180) % 360 - 180, 6)
+
+    def _degrees(self, index: int, what: str, letters: str, most: int, tenths: bool) -> float:
+        match = _POSITION.fullmatch(self.cell(index).upper())
+        if match and match[2] in letters and not (tenths and "." in match[1]):
+            degrees = float(match[1]) / (10 if tenths else 1)
+            if abs(degrees) <= most:
+                return degrees if match[2] == letters[0] else -degrees
+        example = f"{'281' if tenths else '28.1'}{letters[0]}"
+        raise self.unreadable(index, what, f"like {example}, and at most {most} degrees")
+
+    def time(self, digits: str, expected: str, shown: str) -> datetime:
+        """From YYYYMMDDhhmm."""
+        if re.fullmatch(r"(1[6-9]|2[01])[0-9]{10}", digits):
+            with suppress(ValueError):
+                month, day, hour, minute = (int(digits[start : start + 2]) for start in (4, 6, 8, 10))
+                return datetime(int(digits[:4]), month, day, hour, minute, tzinfo=UTC)
+        advice = ". A spreadsheet has rounded it: use the original file" if "E+" in shown.upper() else ""
+        raise self.refusal(f"the date and time should be like {expected}, not {shown[:30]!r}{advice}")
+
+    def name(self, index: int) -> str:
+        name = self.cell(index).upper()
+        if len(name) > MAX_NAME_LENGTH or not name.isprintable():
+            raise self.unreadable(
+                index, "storm's name", f"plain text of at most {MAX_NAME_LENGTH} characters"
+            )
+        return name
+
+
+def first_lines(text: str) -> Iterator[Line]:
+    lines = (Line(number, _cells(line)) for number, line in _numbered(text[: 2 * MAX_LINE_LENGTH]))
+    return islice((line for line in lines if line.cells), 5)
+
+
+def split_lines(text: str) -> Iterator[Line]:
+    """The lines that hold anything, without the padding, quotes and empty last cells that spreadsheets add."""
+    for number, line in _numbered(text):
+        if number > MAX_LINES:
+            raise Refusal(f"the file has more than the limit of {MAX_LINES:,} lines", f"line {number}")
+        if len(line) > MAX_LINE_LENGTH:
+            raise Refusal(f"is longer than the limit of {MAX_LINE_LENGTH:,} characters", f"line {number}")
+        if cells := _cells(line):
+            yield Line(number, cells)
+
+
+def append_fix(fixes: list[Fix], fix: Fix, line: Line) -> None:
+    if fixes and fix.time <= fixes[-1].time:
+        raise line.refusal(f"{fix.time:%Y-%m-%d %H:%M} is not later than the fix before it")
+    if fixes and fix.time - fixes[0].time > timedelta(days=MAX_DAYS):
+        raise line.refusal(f"{fix.time:%Y-%m-%d} is more than {MAX_DAYS} days after the storm began")
+    if len(fixes) >= MAX_FIXES:
+        raise line.refusal(f"the storm has more than the limit of {MAX_FIXES:,} fixes")
+    fixes.append(fix)
+
+
+def _numbered(text: str) -> Iterator[tuple[int, str]]:
+    return enumerate(io.StringIO(text, newline=None), start=1)
+
+
+def _cells(line: str) -> list[str]:
+    if line.lstrip().startswith("#"):
+        return []
+    separator = "," if "," in line else ";" if ";" in line else "\t"
+    cells = [cell.strip(" \t\n\"'\ufeff\xa0\x1a") for cell in line.split(separator)]
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells

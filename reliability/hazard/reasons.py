@@ -1,0 +1,64 @@
+"""Why a platform stands where it does in a storm's list, in plain sentences."""
+
+from scipy.constants import foot
+
+from reliability.hazard.exposure import Exposure
+from reliability.hazard.surveys import SurveyLimits
+from reliability.hazard.track import MILE_M
+from reliability.hazard.waves import REACH_M
+
+
+def reason(exposure: Exposure, limits: SurveyLimits, *, feet: bool = False) -> str:
+    """Give the limits that the exposure was found with."""
+    if exposure.distance_miles is None and exposure.max_wave_m is None and not exposure.survey_level:
+        return "No position is on record, so the survey that it needs is unknown."
+    sentences = [_survey(exposure, limits), _load(exposure, limits, feet), _deck(exposure, feet)]
+    return " ".join(sentence for sentence in sentences if sentence)
+
+
+def _survey(exposure: Exposure, limits: SurveyLimits) -> str:
+    if exposure.survey_level == 3:
+        return "Level III: waves may have reached the deck."
+    if exposure.survey_level == 2:
+        return (
+            f"Level II: {exposure.strong_track_miles:.1f} miles from the track "
+            f"while the storm was category {limits.level_2_category} or more."
+        )
+    source = (
+        "estimated"
+        if exposure.site.hindcast is None or exposure.site.hindcast.wind_m_s is None
+        else "hindcast"
+    )
+    if exposure.survey_level == 1:
+        return f"Level I: the {source} wind of {exposure.wind_mph:.0f} mph passed {limits.level_1_wind_mph:g} mph."
+    if exposure.distance_miles is None:
+        return "No position is on record, so it may need a survey that is not shown."
+    place = f"No survey required: {exposure.distance_miles:,.0f} miles {exposure.side} of the track"
+    if exposure.distance_miles > REACH_M / MILE_M and source == "estimated":
+        return f"{place}."
+    return f"{place}, with {source} wind of {exposure.wind_mph:.0f} mph."
+
+
+def _load(exposure: Exposure, limits: SurveyLimits, feet: bool) -> str:
+    if not exposure.max_wave_m:
+        return ""
+    site = exposure.site
+    wave = f"{'Estimated' if exposure.waves_estimated else 'Hindcast'} largest wave {_height(exposure.max_wave_m, feet)}"
+    if exposure.waves_estimated and not (site.water_depth_m or 0) > 0:
+        wave += " (depth unknown, so taken as deep)"
+    if site.rsr is None:
+        return f"{wave}; it has no RSR, so it ranks as if that were {limits.assumed_rsr:g}."
+    return f"{wave}, against an RSR of {site.rsr:.2f}."
+
+
+def _deck(exposure: Exposure, feet: bool) -> str:
+    if exposure.crest_m is None or not exposure.survey_level:
+        return ""
+    crest = f"Crests may have risen to {_height(exposure.crest_m, feet)}"
+    if exposure.site.deck_height_m is None:
+        return f"{crest}; its deck height is unknown."
+    return f"{crest}; its deck is at {_height(exposure.site.deck_height_m, feet)}."
+
+
+def _height(metres: float, feet: bool) -> str:
+    return f"{metres / foot:.0f} ft" if feet else f"{metres:.1f} m"

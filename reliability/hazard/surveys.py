@@ -1,0 +1,61 @@
+"""Which survey a platform needs after a storm."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from reliability.schema import Model, Number, Whole, about
+
+
+class SurveyLimits(Model):
+    """Who must survey after a storm. The three limits default to those of NTL 2003-G04, issued after Lili."""
+
+    level_1_wind_mph: Annotated[
+        Number,
+        Field(gt=0, le=250),
+        about("Level I: wind above", "mph", "The peak 1-minute wind at the platform."),
+    ] = 74.0
+    level_2_distance_miles: Annotated[
+        Number,
+        Field(ge=0, le=500),
+        about("Level II: distance from the track", "statute miles"),
+    ] = 25.0
+    level_2_category: Annotated[
+        Whole,
+        Field(ge=1, le=5),
+        about("Level II: while the storm was at least category", help="Only that part of the track counts."),
+    ] = 3
+    surge_m: Annotated[
+        Number,
+        Field(ge=0, le=10),
+        about(
+            "Level III: surge and tide",
+            "m",
+            "Added to the crest, to see if it reached the deck.",
+            advanced=True,
+        ),
+    ] = 1.0
+    wave_margin: Annotated[
+        Number,
+        Field(ge=1, le=3),
+        about(
+            "Level III: margin on estimated waves",
+            help="Multiplies an estimated wave, never a hindcast one, to see if it may have reached the deck.",
+            advanced=True,
+        ),
+    ] = 1.25
+    assumed_rsr: Annotated[
+        Number,
+        Field(ge=0.1, le=10),
+        about("RSR assumed in the ranking", help="For platforms that have none.", advanced=True),
+    ] = 1.0
+
+    def survey_level(
+        self, wind_mph: float | None, strong_track_miles: float | None, wave_in_deck: bool | None
+    ) -> int:
+        """The highest level called for, 0 for none. What is unknown calls for nothing."""
+        if wave_in_deck:
+            return 3
+        if strong_track_miles is not None and strong_track_miles <= self.level_2_distance_miles:
+            return 2
+        return int(wind_mph is not None and wind_mph > self.level_1_wind_mph)
