@@ -1,0 +1,123 @@
+"""Inspection findings, and the cautious reading of those that are incomplete."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from itertools import product
+from typing import Annotated, Literal, NamedTuple
+
+import numpy as np
+from pydantic import Field
+
+from reliability.jacket.constants import MM
+from reliability.jacket.model import MAX_BAYS, Direction, Steel
+from reliability.jacket.tubes import INTACT, SEVERED, Tube, Wear, capacity, is_severed
+from reliability.schema import Label, Model, Number, Whole, about
+
+Part = Literal["brace", "joint", "horizontal", "leg", "deck_leg", "pile"]
+Kind = Literal["dent", "bow", "corrosion", "crack", "hole", "buckled", "severed"]
+
+MAX_PLACEMENTS = 4096
+
+
+class Extent(Model):
+    kind: Annotated[Kind, about("Damage")]
+    size_mm: Annotated[
+        Annotated[Number, Field(ge=0, le=1e5)] | None,
+        about("Size", "mm", "A dent's depth, a bow's offset, wall lost, a crack's length or a hole's width."),
+    ] = None
+    share: Annotated[
+        Annotated[Number, Field(ge=0, le=1)] | None,
+        about("Or size as a share", "", "Dent over diameter, bow over length, or share of the section lost."),
+    ] = None
+
+    @property
+    def is_unmeasured(self) -> bool:
+        return self.kind not in ("buckled", "severed") and self.size_mm is None and self.share is None
+
+
+class Damage(Extent):
+    """One finding. Whatever is left empty is taken at its worst."""
+
+    part: Annotated[Part, about("Part", "", "A joint is the end of a brace.")] = "brace"
+    bay: Annotated[
+        Annotated[Whole, Field(ge=1, le=MAX_BAYS)] | None, about("Bay", "", "1 is the highest.")
+    ] = None
+    direction: Annotated[Direction | None, about("Frame", "", "The waves that the frame resists.")] = None
+    member: Annotated[
+        Annotated[Whole, Field(ge=1, le=12)] | None,
+        about("Member", "", "The brace's or leg's number on the elevations."),
+    ] = None
+    label: Annotated[Label, about("Note", "", "Names the finding in warnings.")] = ""
+
+
+Findings = Annotated[list[Damage], Field(max_length=500), about("Damage", "", "Open inspection findings.")]
+
+
+def wear_of_share(kind: Kind, share: float) -> Wear:
+    if kind in ("buckled", "severed"):
+        return SEVERED
+    return Wear(**{"lost" if kind in ("corrosion", "hole") else kind: share})
+
+
+def wear_of(damage: Extent, tube: Tube, length: float) -> Wear:
+    """Where both sizes are given the larger counts; where neither is, the member is severed."""
+    if damage.is_unmeasured:
+        return SEVERED
+    size = (damage.size_mm or 0.0) * MM
+    measured = {
+        "dent": size / tube.diameter,
+        "bow": size / length,
+        "corrosion": size / tube.wall,
+        "crack": size / (np.pi * tube.diameter),
+        "hole": np.arcsin(size / tube.diameter) / np.pi if size < tube.diameter else 1.0,
+    }
+    wear = wear_of_share(damage.kind, max(damage.share or 0.0, float(measured.get(damage.kind, 0.0))))
+    return SEVERED if is_severed(tube, wear) else wear
+
+
+def at_joint(wear: Wear, tube: Tube, steel: Steel) -> Wear:
+    """A dent or loss of metal at a joint weakens the joint too, whose strength goes with its wall squared."""
+    left = capacity(tube, 1.0, 1.0, wear._replace(crack=0.0), steel).tension / (tube.fy * tube.area)
+    return wear._replace(crack=max(float(wear.crack), 1 - float(left) ** 2))
+
+
+class Mark(NamedTuple):
+    wear: Wear
+    member: int | None
+    """From 0; None where it could be any."""
+    severity: float
+
+
+@dataclass
+class Marks:
+    """The damage in each group of like members."""
+
+    groups: dict[tuple[str, int], list[Mark]] = field(default_factory=lambda: defaultdict(list))
+
+    def add(self, group: str, bay: int, mark: Mark) -> None:
+        self.groups[group, bay].append(mark)
+
+    def placements(self, group: str, bay: int, members: int) -> Wear:
+        """Wear by placement and member: every way in which the unlocated damage could lie.
+
+        Where there are too many ways, the mildest damage is put on every member.
+        """
+        marks = sorted(self.groups.get((group, bay), []), key=lambda mark: -mark.severity)
+        loose = [mark for mark in marks if mark.member is None]
+        tried = int(np.log(MAX_PLACEMENTS + 1) / np.log(max(members, 2)))
+        ways = np.array(list(product(range(members), repeat=len(loose[:tried]))))
+        wear = INTACT.times(np.zeros((len(ways), members)))
+        numbers = np.arange(members)
+        for column, mark in enumerate(loose):
+            wear = wear.plus(mark.wear.times(ways[:, [column]] == numbers if column < tried else 1.0))
+        for mark in marks:
+            if mark.member is not None:
+                wear = wear.plus(mark.wear.times(1.0 * (numbers == mark.member)))
+        return wear
+
+    def by_leg(self, group: str, bay: int, legs: int) -> Wear:
+        """Wear by leg. Only the worst leg counts, so unlocated damage goes on each."""
+        wear = INTACT.times(np.zeros(legs))
+        for mark in self.groups.get((group, bay), []):
+            wear = wear.plus(mark.wear.times(1.0 if mark.member is None else np.eye(legs)[mark.member]))
+        return wear

@@ -1,0 +1,106 @@
+"""A way in which a jacket can fail, as a load effect and the strength that meets it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from reliability.jacket.bracing import Bounds, Bracing
+from reliability.jacket.constants import Array, Values
+from reliability.jacket.tubes import INTACT, Wear
+
+Mode = Literal["deck_legs", "bay", "legs", "pile_lateral", "pile_axial"]
+MODE_NAMES: dict[Mode, str] = {
+    "deck_legs": "Deck legs",
+    "bay": "Jacket bays",
+    "legs": "Jacket legs",
+    "pile_lateral": "Piles, lateral",
+    "pile_axial": "Piles, axial",
+}
+
+# Batter can balance the shear exactly, but for one pattern of load only.
+LEAST_UNBALANCED = 0.2
+
+
+class Factors(NamedTuple):
+    """Departures from the jacket as described: numbers, or arrays with one entry for each sample."""
+
+    leg_yield: Values = 1.0
+    pile_yield: Values = 1.0
+    brace_yield: Values = 1.0
+    joints: Values = 1.0
+    soil: Values = 1.0
+    deck_weight: Values = 1.0
+    thinning: Values = 0.0
+    """Wall lost in the splash zone, in metres."""
+    wear: Wear = INTACT
+    """More damage, by sample and member, to the braces or legs of a bay."""
+
+
+AS_DESCRIBED = Factors()
+
+
+class Loading(NamedTuple):
+    actions: Array
+    """Load cases by row: the base shear, then the overturning moment at each level."""
+    combine: Callable[[Array], float]
+    """Turns an effect in each case into the one that is checked."""
+
+    @classmethod
+    def of(
+        cls, forces: Array, elevations: Array, levels: Array, combine: Callable[[Array], float]
+    ) -> "Loading":
+        arms = np.maximum(elevations[:, None] - levels, 0)
+        return cls(np.column_stack([forces.sum(axis=1), forces @ arms]), combine)
+
+    def effect(self, weights: Array) -> float:
+        return self.combine(self.actions @ weights)
+
+    @property
+    def base_shear(self) -> float:
+        return self.combine(self.actions[:, 0])
+
+    @property
+    def overturning(self) -> float:
+        return self.combine(self.actions[:, -1])
+
+    @property
+    def lever(self) -> float:
+        return self.overturning / self.base_shear
+
+
+@dataclass(frozen=True)
+class Limit:
+    mode: Mode
+    storey: int | None
+    """0 for the deck legs, n for bay n, None for the foundation."""
+    name: str
+    how: str
+    shear: Array
+    """Weights that turn actions into the shear there."""
+    weights: Array
+    """Weights that turn actions into the effect that `strength` resists."""
+    strength: Callable[[Factors, Values], Values]
+    """Given the factors, and the height of the load above the mudline."""
+    bracing: Bracing | None = None
+    bounds: Bounds | None = None
+
+    def effect(self, loading: Loading) -> float:
+        floor = LEAST_UNBALANCED * loading.effect(self.shear) if self.bracing else 0.0
+        return max(loading.effect(self.weights), floor)
+
+    def ratio(self, loading: Loading, factors: Factors = AS_DESCRIBED) -> Array:
+        """The factor on the load at which this limit is reached."""
+        return load_factor(self.strength(factors, loading.lever), self.effect(loading))
+
+
+def load_factor(strength: Values, effect: float) -> Array:
+    if effect <= 0:
+        return np.where(np.greater(strength, 0), np.inf, 0.0)
+    return np.maximum(strength, 0) / effect
+
+
+def column(values: Values) -> Array:
+    """Samples down the rows, to meet members across the columns."""
+    return np.asarray(values)[..., None]

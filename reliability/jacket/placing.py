@@ -1,0 +1,103 @@
+"""Put each finding on the members that it could mean, and say what had to be assumed."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from reliability.jacket.damage import Damage, Mark, Marks, at_joint, wear_of
+from reliability.jacket.frame import Frame
+from reliability.jacket.model import DIRECTIONS
+from reliability.jacket.tubes import INTACT, SEVERED, Tube, capacity
+from reliability.schema import Refusal
+
+ON_BRACING = ("brace", "joint", "horizontal")
+
+
+class Target(NamedTuple):
+    group: str
+    """A direction's braces, or `leg`, `deck_leg` or `pile`."""
+    bay: int
+    members: int
+    tube: Tube
+    length: float
+
+
+def place(frame: Frame, findings: Sequence[Damage]) -> tuple[Marks, list[str]]:
+    """Bays and directions are checked apart, so damage put in all of them gives the worst of them."""
+    marks, warnings = Marks(), []
+    for row, damage in enumerate(findings):
+        try:
+            notes = _place(frame, damage, marks)
+        except Refusal as refusal:
+            raise refusal.within(f"damage.{row}") from None
+        if notes:
+            name = f"Damage {row + 1} ({damage.label or damage.kind})"
+            warnings.append(f"{name}: {'; '.join(dict.fromkeys(notes))}.")
+    return marks, warnings
+
+
+def _place(frame: Frame, damage: Damage, marks: Marks) -> list[str]:
+    steel = frame.jacket.steel
+    targets = list(_targets(frame, damage))
+    notes = _assumptions(damage, targets)
+    member = _member(damage, targets)
+    if member is None and any(target.group in DIRECTIONS for target in targets):
+        notes.append("it is put on the brace where it does most harm")
+    for group, bay, _, tube, length in targets:
+        wear = wear_of(damage, tube, length)
+        if wear == SEVERED and damage.kind != "severed" and not damage.is_unmeasured:
+            notes.append("it is beyond the range of the damage formulas, so the member counts as severed")
+        if damage.part == "joint":
+            wear = at_joint(wear, tube, steel)
+        left, whole = (capacity(tube, length, steel.k, w, steel).compression for w in (wear, INTACT))
+        marks.add(group, bay, Mark(wear, member, 1 - float(left / whole)))
+    return notes
+
+
+def _targets(frame: Frame, damage: Damage) -> Iterator[Target]:
+    legs, count = frame.geometry.leg_count, len(frame.jacket.bays)
+    if damage.part == "deck_leg":
+        yield Target("deck_leg", 0, legs, frame.column_tubes(0)[0], frame.storey_height(0))
+        return
+    if damage.part == "pile":
+        yield Target("pile", 0, legs, frame.pile, frame.storey_height(count))
+        return
+    if damage.bay and damage.bay > count:
+        raise Refusal(f"the jacket has only {count} bay(s)", "bay")
+    for bay in [damage.bay] if damage.bay else range(1, count + 1):
+        braced = [way for way in frame.jacket.bays[bay - 1].braced if damage.direction in (None, way)]
+        if damage.part == "leg" or not braced:
+            yield Target("leg", bay, legs, frame.column_tubes(bay)[0], frame.storey_height(bay))
+            continue
+        for direction in braced:
+            bracing = frame.bracing[bay, direction]
+            tube = frame.horizontal(bay) if damage.part == "horizontal" else bracing.tube
+            yield Target(direction, bay, bracing.count, tube, float(bracing.unsupported.min()))
+
+
+def _member(damage: Damage, targets: list[Target]) -> int | None:
+    """A number means nothing without its frame, or for a horizontal."""
+    numbered = damage.part not in ON_BRACING or (
+        damage.part != "horizontal" and {target.group for target in targets} == {damage.direction}
+    )
+    if damage.member is None or not numbered:
+        return None
+    fewest = min(target.members for target in targets)
+    if damage.member <= fewest:
+        return damage.member - 1
+    if len(targets) == 1:
+        raise Refusal(f"there are only {fewest} such member(s) there", "member")
+    return None
+
+
+def _assumptions(damage: Damage, targets: list[Target]) -> list[str]:
+    groups = {target.group for target in targets}
+    notes = {
+        "its size is not known, so the member counts as severed": damage.is_unmeasured,
+        "its bay is not known, so it is tried in every bay": len({target.bay for target in targets}) > 1,
+        "its direction is not known, so it is tried in both": groups >= set(DIRECTIONS),
+        "there are no braces there, so it is put on a leg": damage.part in ON_BRACING and "leg" in groups,
+        "a horizontal's damage is charged to a brace of its bay": (
+            damage.part == "horizontal" and groups != {"leg"}
+        ),
+    }
+    return [note for note, applies in notes.items() if applies]
