@@ -1,0 +1,1 @@
+"""The records: organizations, users, platforms, inspections and storms; import and export."""

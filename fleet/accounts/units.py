@@ -1,0 +1,44 @@
+"""Lengths are stored in metres. Like the time zone, the reader's unit is active for the whole request."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+from django.http import HttpRequest, HttpResponse
+
+METRES_IN = {"m": 1.0, "ft": 0.3048}
+_unit = ContextVar("length_unit", default="m")
+
+
+def length_unit() -> str:
+    return _unit.get()
+
+
+def from_metres(metres: float) -> float:
+    return metres / METRES_IN[length_unit()]
+
+
+def format_length(metres: float | None, digits: int = 0) -> str:
+    return "–" if metres is None else f"{from_metres(metres):,.{digits}f}\N{NO-BREAK SPACE}{length_unit()}"
+
+
+@contextmanager
+def lengths_in(unit: str) -> Iterator[None]:
+    token = _unit.set(unit)
+    try:
+        yield
+    finally:
+        _unit.reset(token)
+
+
+def readers_units(
+    get_response: Callable[[HttpRequest], HttpResponse],
+) -> Callable[[HttpRequest], HttpResponse]:
+    def middleware(request: HttpRequest) -> HttpResponse:
+        # A form says which unit it was drawn in, in case the reader has since switched in another tab.
+        is_form = request.content_type in ("application/x-www-form-urlencoded", "multipart/form-data")
+        drawn_in = request.POST.get("length_unit") if is_form and request.user.is_authenticated else None
+        with lengths_in(drawn_in if drawn_in in METRES_IN else getattr(request.user, "units", "m")):
+            return get_response(request)
+
+    return middleware

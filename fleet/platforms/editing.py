@@ -1,0 +1,126 @@
+"""Every write to a platform goes through here, so that its history and its screening keep up."""
+
+from collections.abc import Iterable, Sequence
+from datetime import date
+from typing import Any
+
+from django.db import IntegrityError, transaction
+from django.db.models import ProtectedError
+from django.dispatch import Signal
+
+from fleet.accounts.models import User, author_of
+from fleet.platforms.choices import region_at
+from fleet.platforms.models import Change, Platform
+from reliability.schema import Refusal
+
+RECORD_FIELDS = [
+    field.name for field in Platform._meta.concrete_fields if field.editable and not field.primary_key
+]
+KEY_TAKEN = "This key cannot be used. Choose another, or ask a regulator."
+Differences = dict[str, list[Any]]
+
+platforms_changed = Signal()
+"""Sent inside the transaction, with `platforms`, `user`, and `differences` by id for those edited."""
+
+deleting_platform = Signal()
+"""Sent with `platform`. A receiver that returns true has records which the platform must outlive."""
+
+
+class EditConflict(Refusal):
+    def __init__(self) -> None:
+        super().__init__("Someone else changed this platform after you opened it.", "version")
+
+
+def snapshot(platform: Platform, fields: Iterable[str] = RECORD_FIELDS) -> dict[str, Any]:
+    """The record as plain JSON values, with the operator by name and None for whatever is empty."""
+    return {name: _plain(getattr(platform, name)) for name in fields}
+
+
+def _plain(value: Any) -> Any:
+    if value is None or isinstance(value, int | float):
+        return value
+    return value.isoformat() if isinstance(value, date) else str(value) or None
+
+
+def differences(before: dict[str, Any], after: dict[str, Any]) -> Differences:
+    return {name: [before[name], value] for name, value in after.items() if before[name] != value}
+
+
+def fill_region(platform: Platform) -> None:
+    platform.region = platform.region or region_at(platform.latitude, platform.longitude)
+
+
+@transaction.atomic
+def save_platform(platform: Platform, user: User, version: int | None = None) -> Platform:
+    """Add or change one validated platform. `version` is the one that the editor saw."""
+    fill_region(platform)
+    platform.key = platform.key or None
+    if not user.sees_everything:
+        platform.operator = user.organization
+    changed: dict[int, Differences] = {}
+    if platform.pk:
+        stored = _locked(platform)
+        if stored.version != (platform.version if version is None else version):
+            raise EditConflict
+        if not (fields := differences(snapshot(stored), snapshot(platform))):
+            return platform
+        changed, platform.version = {platform.pk: fields}, stored.version + 1
+    try:
+        platform.save()
+    except IntegrityError:
+        raise Refusal(KEY_TAKEN, "key") from None
+    record_changes([platform], changed, user)
+    return platform
+
+
+def record_changes(
+    platforms: Sequence[Platform], changed: dict[int, Differences], user: User, source: str = ""
+) -> None:
+    """Write the history of platforms just saved, and have them screened. Those not in `changed` are new."""
+    author = author_of(user)
+    Change.objects.bulk_create(
+        Change(
+            platform_id=platform.pk,
+            author_id=author and author.pk,
+            action=Change.Action.EDITED if platform.pk in changed else Change.Action.ADDED,
+            source=source,
+            fields=changed.get(platform.pk),
+        )
+        for platform in platforms
+    )
+    platforms_changed.send(Platform, platforms=platforms, user=user, differences=changed)
+
+
+@transaction.atomic
+def delete_or_retire(platform: Platform, user: User) -> bool:
+    """Delete a platform, or retire one that has records worth keeping. True if it was deleted."""
+    platform = _locked(platform)
+    if not any(keep for _, keep in deleting_platform.send(Platform, platform=platform)):
+        try:
+            platform.delete()
+        except ProtectedError:
+            pass
+        else:
+            return True
+    set_retired(platform, user, True)
+    return False
+
+
+@transaction.atomic
+def set_retired(platform: Platform, user: User, retired: bool) -> None:
+    stored = _locked(platform)
+    if stored.retired == retired:
+        return
+    stored.retired, stored.version = retired, stored.version + 1
+    stored.save(update_fields=["retired", "version"])
+    action = Change.Action.RETIRED if retired else Change.Action.RESTORED
+    Change.objects.create(platform=stored, author=author_of(user), action=action)
+    platforms_changed.send(Platform, platforms=[stored], user=user, differences={stored.pk: {}})
+    platform.refresh_from_db()
+
+
+def _locked(platform: Platform) -> Platform:
+    try:
+        return Platform.objects.select_for_update().get(pk=platform.pk)
+    except Platform.DoesNotExist:
+        raise EditConflict from None

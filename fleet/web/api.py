@@ -1,0 +1,81 @@
+"""Conventions of the REST API: paging, limits on a body, and how a refusal is answered."""
+
+from collections import defaultdict
+from io import BytesIO
+from typing import Any
+
+from django.core.exceptions import ValidationError as DjangoValidationError
+from drf_spectacular.utils import extend_schema_field
+from pydantic import BaseModel
+from rest_framework import exceptions, pagination, parsers, serializers, status, views
+from rest_framework.response import Response
+
+from fleet.platforms.editing import EditConflict
+from reliability.schema import Refusal
+
+MAX_BODY_BYTES = 16 * 2**20
+
+
+class Pagination(pagination.PageNumberPagination):
+    page_size = 100
+    page_size_query_param = "page_size"
+    max_page_size = 1000
+
+
+class TooLarge(exceptions.APIException):
+    status_code = status.HTTP_413_REQUEST_ENTITY_TOO_LARGE
+    default_detail = f"A JSON body may be at most {MAX_BODY_BYTES // 2**20} MB."
+
+
+class JsonParser(parsers.JSONParser):
+    def parse(self, stream: Any, media_type: str | None = None, parser_context: Any = None) -> Any:
+        body = stream.read(MAX_BODY_BYTES + 1)
+        if len(body) > MAX_BODY_BYTES:
+            raise TooLarge
+        try:
+            return super().parse(BytesIO(body), media_type, parser_context)
+        except RecursionError:
+            raise exceptions.ParseError("The JSON is nested too deeply.") from None
+
+
+def handle_exception(error: Exception, context: dict[str, Any]) -> Response | None:
+    """Any `Refusal` becomes a 400 (409 for a conflict) that lists its messages by field."""
+    if isinstance(error, Refusal):
+        by_field = defaultdict(list)
+        for field, message in error.problems:
+            by_field[field or "non_field_errors"].append(message)
+        conflict = isinstance(error, EditConflict)
+        views.set_rollback()
+        return Response(by_field, status.HTTP_409_CONFLICT if conflict else status.HTTP_400_BAD_REQUEST)
+    if isinstance(error, DjangoValidationError):
+        error = exceptions.ValidationError(serializers.as_serializer_error(error))
+    return views.exception_handler(error, context)
+
+
+class StrictInput(serializers.Serializer):
+    """Mix in to refuse unknown fields: a misspelt `water_depth` must not be dropped in silence."""
+
+    def to_internal_value(self, data: Any) -> Any:
+        if isinstance(data, dict) and (unknown := data.keys() - self.fields.keys()):
+            raise exceptions.ValidationError({name: ["Is not a known field."] for name in sorted(unknown)})
+        return super().to_internal_value(data)
+
+
+def json_field(model: type[BaseModel], **options: Any) -> serializers.JSONField:
+    """A JSON field that the OpenAPI schema describes by a pydantic model."""
+
+    @extend_schema_field(model)  # type: ignore[arg-type]
+    class Described(serializers.JSONField):
+        pass
+
+    return Described(**options)
+
+
+class VisibleRelation(serializers.PrimaryKeyRelatedField):
+    """An id that must be one the user may see; any other is answered as if it did not exist."""
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(pk_field=serializers.IntegerField(min_value=1, max_value=2**63 - 1), **options)
+
+    def get_queryset(self) -> Any:
+        return super().get_queryset().visible_to(self.context["request"].user)  # type: ignore[attr-defined]

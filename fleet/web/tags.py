@@ -1,0 +1,56 @@
+"""Filters and tags that every template has."""
+
+from datetime import date
+
+from django import template
+from django.utils.html import format_html
+from django.utils.safestring import SafeString
+
+from fleet.accounts import units
+
+register = template.Library()
+register.simple_tag(units.length_unit, name="length_unit")
+register.filter("length", units.format_length)
+MISSING = "–"
+
+
+@register.filter
+def number(value: float | None, digits: int = 0) -> str:
+    return f"{value:,.{digits}f}" if isinstance(value, int | float) else MISSING
+
+
+@register.filter
+def percent(share: float | None) -> str:
+    return f"{share:.0%}" if isinstance(share, int | float) else MISSING
+
+
+@register.filter
+def probability(value: float | None) -> str:
+    """Two significant figures: 0.023, or 7.2 × 10⁻⁶."""
+    if not isinstance(value, int | float):
+        return MISSING
+    if value == 0 or value >= 0.001:
+        return f"{value:.2g}"
+    mantissa, exponent = f"{value:.1e}".split("e")
+    raised = str(int(exponent)).translate(str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"))
+    return f"{mantissa}\N{NO-BREAK SPACE}×\N{NO-BREAK SPACE}10{raised}"
+
+
+@register.filter
+def day(value: date | None) -> str:
+    return f"{value.day} {value:%b %Y}" if value else MISSING
+
+
+@register.filter
+def words(code: str | None) -> str:
+    return code.replace("_", " ") if code else MISSING
+
+
+@register.simple_tag
+def verdict_badge(verdict: str | None, provisional: bool = False) -> SafeString:
+    """A verdict's colour never appears without its word, nor a provisional one without its mark."""
+    if not verdict:
+        return format_html('<span class="badge">{}</span>', "No score")
+    if provisional:
+        return format_html('<span class="badge {0} provisional">Provisionally {0}</span>', verdict)
+    return format_html('<span class="badge {}">{}</span>', verdict, verdict.capitalize())

@@ -1,0 +1,1 @@
+"""The judgments: policies, assessments, background analyses, dashboards and charts."""

@@ -1,0 +1,45 @@
+import json
+from functools import cached_property, lru_cache
+
+from django.db import models
+from django.urls import reverse
+
+from fleet.accounts.models import User
+from reliability.screening.policy import Policy
+
+
+class PolicyVersion(models.Model):
+    """A draft can be edited. Once adopted, a version never changes, and the newest adopted is in force."""
+
+    name = models.SlugField()
+    number = models.PositiveIntegerField()
+    document = models.JSONField()
+    note = models.CharField("what changed, and why", max_length=500, blank=True)
+    author = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    saved_at = models.DateTimeField(auto_now=True)
+    adopted_at = models.DateTimeField(null=True)
+    adopted_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+
+    class Meta:
+        ordering = ["name", "-number"]
+        constraints = [
+            models.UniqueConstraint(fields=["name", "number"], name="one_version_of_each_number"),
+            models.UniqueConstraint(fields=["name"], condition=models.Q(adopted_at=None), name="one_draft"),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.name}, version {self.number}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("policy-version", args=[self.name, self.number])
+
+    @property
+    def is_draft(self) -> bool:
+        return self.adopted_at is None
+
+    @cached_property
+    def policy(self) -> Policy:
+        return _parsed(json.dumps(self.document))
+
+
+_parsed = lru_cache(maxsize=32)(Policy.model_validate_json)

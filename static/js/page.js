@@ -1,0 +1,30 @@
+// Behaviour that every page has.
+
+for (const link of document.querySelectorAll(".masthead nav a")) {
+  const here = link.pathname === "/" ? location.pathname === "/" : location.pathname.startsWith(link.pathname);
+  if (here) link.setAttribute("aria-current", "page");
+}
+
+// A live figure that failed to update must not pass for a current one.
+document.addEventListener("htmx:afterRequest", ({ detail }) => {
+  if (detail.successful) document.getElementById("offline").hidden = true;
+});
+for (const failure of ["htmx:sendError", "htmx:responseError"]) {
+  document.addEventListener(failure, () => (document.getElementById("offline").hidden = false));
+}
+
+// Leave empty filters out of the address, so that it stays short enough to share.
+document.addEventListener("formdata", ({ target, formData }) => {
+  if (target.method !== "get") return;
+  for (const [name, value] of [...formData]) if (value === "") formData.delete(name);
+}, true);
+
+// An assessment is a record, so a double click must not make two.
+document.addEventListener("submit", (event) => {
+  const form = event.target;
+  if (event.defaultPrevented || form.method !== "post") return;
+  if (Date.now() - (form.dataset.sentAt ?? 0) < 1000) event.preventDefault();
+  else form.dataset.sentAt = Date.now();
+});
+
+document.querySelector(".field.invalid :is(input, select, textarea)")?.focus();
