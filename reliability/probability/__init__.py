@@ -1,0 +1,1 @@
+"""The probability that a limit state falls below zero: FORM, SORM and sampling."""

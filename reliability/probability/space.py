@@ -1,0 +1,54 @@
+"""A batch of limit states in standard normal space, which is all that the methods see."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from reliability.probability.distributions import Flags, Floats, Marginal
+
+
+@dataclass(frozen=True)
+class LimitStates:
+    """`count` problems of `dimension` independent standard normal variables each.
+
+    `margin(u, which)` gets `u[i]`, an array of any shape for variable i, and `which`, the problem that each
+    point belongs to, as integers that broadcast against `u[i]`. Below zero, or NaN, is failure.
+    """
+
+    margin: Callable[[Floats, Any], Any]
+    dimension: int
+    count: int = 1
+
+    def __call__(self, u: Floats, which: Any) -> Floats:
+        with np.errstate(all="ignore"):
+            return np.broadcast_to(self.margin(u, which), u.shape[1:])
+
+
+def fails(margin: Floats) -> Flags:
+    return ~(margin >= 0)
+
+
+@dataclass(frozen=True)
+class RandomVector:
+    """Named variables, with the Cholesky factor of each problem's normal correlations if there are any."""
+
+    marginals: Mapping[str, Marginal]
+    cholesky: Floats | None = None
+
+    def values(self, u: Floats, which: Any) -> dict[str, Floats]:
+        if self.cholesky is not None:
+            u = np.einsum("...ij,j...->i...", self.cholesky[which], u)
+        with np.errstate(all="ignore"):
+            return {name: law(u[row], which) for row, (name, law) in enumerate(self.marginals.items())}
+
+    def importance(self, alpha: Floats, which: Any) -> Floats:
+        """Each variable's share, for rows of unit vectors: α², or Der Kiureghian's γ² under correlation."""
+        if self.cholesky is not None:
+            alpha = np.einsum("mji,mj->mi", np.linalg.inv(self.cholesky)[which], alpha)
+        return alpha**2 / np.sum(alpha**2, axis=1, keepdims=True)
+
+    def limit_states(self, margin: Callable[[dict[str, Floats], Any], Any], count: int = 1) -> LimitStates:
+        """The problems `margin(x, which) < 0`, where `x` maps each name to values in its own units."""
+        return LimitStates(lambda u, which: margin(self.values(u, which), which), len(self.marginals), count)
