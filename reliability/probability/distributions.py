@@ -54,7 +54,7 @@ def gumbel(mean: ArrayLike, sd: ArrayLike) -> Marginal:
 
 def weibull(mean: ArrayLike, sd: ArrayLike) -> Marginal:
     """With two parameters: F = 1 − exp(−(x/scale)^shape)."""
-    power = _inverse_weibull_shape(np.divide(sd, mean))
+    power = inverse_weibull_shape(np.divide(sd, mean))
     scale = np.multiply(mean, np.exp(-gammaln(1 + power)))
     return _marginal(lambda u, scale, power: scale * np.exp(power * _log_exponential(u)), scale, power)
 
@@ -85,7 +85,7 @@ def _log_exponential(u: Floats) -> Floats:
     return np.log(-log_ndtr(-u))
 
 
-def _inverse_weibull_shape(cov: Floats) -> Floats:
+def inverse_weibull_shape(cov: Any) -> Floats:
     """Solve Γ(1 + 2p)/Γ(1 + p)² = 1 + cov² by bisection in ln p."""
     goal = np.log1p(cov**2)
     log_power = np.full_like(goal, -5.0)

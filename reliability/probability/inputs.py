@@ -12,7 +12,7 @@ from pydantic import Field, model_validator
 from reliability.probability.distributions import DISTRIBUTIONS, Floats
 from reliability.probability.expression import MAX_LENGTH, parse_expression
 from reliability.probability.nataf import cholesky_factor, normal_correlation
-from reliability.schema import Label, Model, NonNegative, Number, Refusal, about
+from reliability.schema import Label, Model, NonNegative, Number, Refusal, Whole, about
 
 MAX_VARIABLES = 500
 MAX_CORRELATIONS = 2_000
@@ -97,6 +97,7 @@ Correlations = Annotated[
     Field(max_length=MAX_CORRELATIONS),
     about("Correlations", help="Pairs that are not listed are independent.", advanced=True),
 ]
+Seed = Annotated[Whole, Field(ge=0, lt=2**63), about("Random seed", advanced=True)]
 Formula = Annotated[str, Field(max_length=MAX_LENGTH)]
 
 

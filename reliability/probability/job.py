@@ -11,7 +11,7 @@ from reliability.probability.auto import Answer
 from reliability.probability.batch import Batch
 from reliability.probability.estimate import Estimate, Method
 from reliability.probability.form import DesignPoints
-from reliability.probability.inputs import Correlations, Formula, Variables, check_problem
+from reliability.probability.inputs import Correlations, Formula, Seed, Variables, check_problem
 from reliability.probability.search import JUST_BEYOND
 from reliability.probability.solve import Settings, solve, steady
 from reliability.schema import Label, Model, Progress, Whole, about, no_progress
@@ -44,7 +44,7 @@ class Job(Model):
         Annotated[Whole, Field(ge=100, le=MAX_SAMPLES)] | None,
         about("Samples", help="For subset simulation, at each level. For auto, the least.", advanced=True),
     ] = None
-    seed: Annotated[Whole, Field(ge=0, lt=2**63), about("Random seed", advanced=True)] = 0
+    seed: Seed = 0
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -90,7 +90,7 @@ def run(job: Job, progress: Progress = no_progress) -> Result:
 
 
 def run_many(jobs: Sequence[Job], progress: Progress = no_progress) -> list[Result]:
-    """Solve like jobs together. Nothing is refused here: a job that could be was refused when it was built."""
+    """Solve like jobs together. Nothing is refused here: each job was checked when it was built."""
     groups: dict[Hashable, list[int]] = defaultdict(list)
     for place, job in enumerate(jobs):
         laws = tuple([(name, variable.law) for name, variable in job.variables.items()])

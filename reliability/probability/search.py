@@ -117,7 +117,7 @@ def pull_in(states: LimitStates, which: Indices, u: Floats, origin_fails: Flags,
 
 
 def creep(states: LimitStates, which: Indices, u: Floats, origin_fails: Flags, progress: Progress) -> Floats:
-    """A random search that needs no gradient, for corners and jumps. It starts and stays across the surface."""
+    """A random search for corners and jumps. It needs no gradient, and stays across the surface."""
     random = np.random.default_rng(0)
     rows, reach = np.arange(len(u)), np.full(len(u), 0.5)
     for _ in range(120):
