@@ -3,10 +3,10 @@
 import math
 from collections.abc import Hashable, Sequence
 from datetime import UTC, date, datetime
-from typing import Annotated, Literal, NamedTuple
+from typing import Annotated, Literal, NamedTuple, Self
 
 import numpy as np
-from pydantic import Field
+from pydantic import Field, model_validator
 from scipy.constants import mph
 
 from reliability.hazard.passage import closest_approach, distance_while_at_least
@@ -20,7 +20,7 @@ from reliability.hazard.waves import (
     largest_wave,
     peak_wind_and_hs,
 )
-from reliability.schema import Model, Number, about
+from reliability.schema import Model, Number, Refusal, about
 
 METHOD_VERSION = "1"
 # Sites are taken this many at a time, so memory does not grow with the fleet.
@@ -33,6 +33,12 @@ class Hindcast(Model):
     hs_m: Annotated[Number | None, Field(ge=0, le=30), about("Significant wave height", "m")] = None
     max_wave_m: Annotated[Number | None, Field(ge=0, le=50), about("Largest wave", "m")] = None
     wind_m_s: Annotated[Number | None, Field(ge=0, le=120), about("Peak 1-minute wind", "m/s")] = None
+
+    @model_validator(mode="after")
+    def _largest_is_largest(self) -> Self:
+        if self.hs_m is not None and self.max_wave_m is not None and self.max_wave_m < self.hs_m:
+            raise Refusal("should be at least the significant wave height", "max_wave_m")
+        return self
 
 
 class Site(NamedTuple):
@@ -83,7 +89,7 @@ class Exposure(NamedTuple):
 def rank_fleet(
     track: Track, sites: Sequence[Site], limits: SurveyLimits | None = None, *, replay: bool = False
 ) -> list[Exposure]:
-    """The platforms that stood when the storm passed them, most urgent first. A replay keeps every site given."""
+    """Those that stood when the storm passed them, most urgent first. A replay keeps every site given."""
     found = exposures(track, sites, limits)
     if not replay:
         found = [exposure for exposure in found if _stood(exposure, track)]
@@ -109,10 +115,10 @@ def _urgency(exposure: Exposure) -> tuple[float, float]:
 
 def _block(track: Track, sites: Sequence[Site], limits: SurveyLimits) -> list[Exposure]:
     points = unit_vectors(_array([s.latitude for s in sites]), _array([s.longitude for s in sites]))
-    located = ~np.isnan(points).any(axis=1)
+    located = ~np.isnan(points.sum(axis=1))
     points[~located] = track.points[0]
     depth = _array([site.water_depth_m for site in sites])
-    depth = np.where(depth > 0, depth, DEEP_WATER_M)
+    depth = np.where(depth > 0, np.maximum(depth, 0.01), DEEP_WATER_M)
 
     passage = closest_approach(track, points)
     strong = distance_while_at_least(track, CATEGORY_WINDS_KT[limits.level_2_category - 1], points)

@@ -70,7 +70,7 @@ def _overlaps(site: Site, track: Track) -> bool:
 
 
 def _came_near(track: Track, point: Array) -> bool:
-    # Most storms are ruled out by their fixes alone: no point of a leg is farther from an end than its length.
+    # The fixes alone rule out most storms: no point of a leg is farther from an end than its length.
     longest_leg = distance_m(np.sum(track.points[:-1] * track.points[1:], axis=1).min(initial=1))
     if distance_m((track.points @ point[0]).max()) > NEAR_M + longest_leg:
         return False

@@ -30,7 +30,8 @@ def _survey(exposure: Exposure, limits: SurveyLimits) -> str:
         else "hindcast"
     )
     if exposure.survey_level == 1:
-        return f"Level I: the {source} wind of {exposure.wind_mph:.0f} mph passed {limits.level_1_wind_mph:g} mph."
+        limit = limits.level_1_wind_mph
+        return f"Level I: the {source} wind of {exposure.wind_mph:.0f} mph passed the limit of {limit:g}."
     if exposure.distance_miles is None:
         return "No position is on record, so it may need a survey that is not shown."
     place = f"No survey required: {exposure.distance_miles:,.0f} miles {exposure.side} of the track"
@@ -43,7 +44,8 @@ def _load(exposure: Exposure, limits: SurveyLimits, feet: bool) -> str:
     if not exposure.max_wave_m:
         return ""
     site = exposure.site
-    wave = f"{'Estimated' if exposure.waves_estimated else 'Hindcast'} largest wave {_height(exposure.max_wave_m, feet)}"
+    source = "Estimated" if exposure.waves_estimated else "Hindcast"
+    wave = f"{source} largest wave {_height(exposure.max_wave_m, feet)}"
     if exposure.waves_estimated and not (site.water_depth_m or 0) > 0:
         wave += " (depth unknown, so taken as deep)"
     if site.rsr is None:

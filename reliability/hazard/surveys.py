@@ -31,7 +31,7 @@ class SurveyLimits(Model):
         about(
             "Level III: surge and tide",
             "m",
-            "Added to the crest, to see if it reached the deck.",
+            "Added to the wave's crest.",
             advanced=True,
         ),
     ] = 1.0
@@ -40,7 +40,7 @@ class SurveyLimits(Model):
         Field(ge=1, le=3),
         about(
             "Level III: margin on estimated waves",
-            help="Multiplies an estimated wave, never a hindcast one, to see if it may have reached the deck.",
+            help="Multiplies an estimated wave, never a hindcast one, before its crest meets the deck.",
             advanced=True,
         ),
     ] = 1.25

@@ -78,7 +78,7 @@ class Track:
 
     @cached_property
     def winds_kt(self) -> Array:
-        """The wind at every fix. Unreported ones follow their neighbours, and are zero if all are unreported."""
+        """Unreported winds follow their neighbours, and are zero if all are unreported."""
         winds = np.array([fix.wind_kt for fix in self.fixes], dtype=float)
         known = ~np.isnan(winds)
         return (

@@ -12,7 +12,7 @@ AMBIENT_PRESSURE_HPA = 1013
 EARTH_ROTATION_RAD_S = 7.2921e-5
 RADII_WINDS_M_S = np.array(RADII_WINDS_KT) * KNOT_M_S
 ESTIMATED_RADIUS_RANGE_M = (8e3, 150e3)
-# A quadrant's radius is the farthest reach in it; the mean radius is about this share (Chavas and Knaff 2022).
+# A quadrant's radius is its farthest reach; the mean is about this share (Chavas and Knaff 2022).
 MEAN_RADIUS_SHARE = 0.85
 
 
@@ -66,7 +66,7 @@ def radius_from_pressure(deficit_hpa: Array, latitude: Array) -> Array:
 
 
 def radius_from_gales(gale_radius: Array, max_wind: Array, coriolis: Array) -> Array:
-    """Chavas and Knaff (2022): Rm from the angular momentum that air loses on its way in from the 34 kt radius."""
+    """Chavas and Knaff (2022): Rm from the angular momentum lost inward of the 34 kt radius."""
     gale, spin = RADII_WINDS_M_S[0], coriolis * gale_radius / 2
     kept = 0.699 * np.exp(-(max_wind - gale) * (0.00618 + 0.00210 * spin))
     momentum = kept * gale_radius * (gale + spin)
@@ -98,7 +98,7 @@ def _radii(track: Track, seconds: Array) -> Array:
 
 
 def _reported(track: Track, values: list[float | None] | Array, seconds: Array) -> Array:
-    """Interpolated between reports up to 12 hours apart, and NaN elsewhere: one report says little of next week."""
+    """Interpolated between reports up to 12 hours apart, and NaN elsewhere."""
     reports = np.array(values, dtype=float)
     known = ~np.isnan(reports)
     times = track.seconds[known]

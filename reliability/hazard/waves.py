@@ -54,5 +54,5 @@ def largest_wave(hs: Array, depth: Array) -> Array:
 
 
 def crest_height(wave: Array, depth: Array) -> Array:
-    """Above still water. Crests sharpen as the water shoals; this line follows stream-function waves of 12 s."""
-    return wave * (0.58 + 0.36 * np.minimum(wave / depth, WAVE_DEPTH_LIMIT))
+    """Above still water, in metres. Fitted to stream-function waves of 12 s: steepness, then shoaling."""
+    return wave * (0.5 + 0.0035 * wave + 0.33 * np.tanh(21 * wave / depth**2))

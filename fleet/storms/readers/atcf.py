@@ -16,7 +16,9 @@ _RADII_WIND_ALIASES = {35: 34, 65: 64}
 
 
 def recognizes(line: Line) -> bool:
-    return _has_storm(line) and bool(re.fullmatch(r"[0-9]{10}|[0-9.]+[Ee]\+[0-9]+", line.cell(_HOUR)))
+    """Either mark will do, so that a damaged first line is refused rather than skipped as a title."""
+    has_position = re.fullmatch(r"[0-9]+[NS],[0-9]+[EW]", ",".join(line.cells[_LATITUDE:_WIND]).upper())
+    return bool(has_position) or (_has_storm(line) and line.cell(_TECHNIQUE).upper() == "BEST")
 
 
 def read(lines: Iterator[Line]) -> list[Track]:
@@ -36,8 +38,8 @@ def _has_storm(line: Line) -> bool:
 def _storm_of(line: Line) -> str:
     if not _has_storm(line):
         raise line.refusal("should start with a basin and a storm number, like 'AL, 09,'")
-    if len(line.cells) <= _WIND:
-        raise line.refusal("ends before the wind. Is it cut short?")
+    if len(line.cells) <= _PRESSURE:
+        raise line.refusal("ends before the pressure. Is it cut short?")
     if line.cell(_TECHNIQUE).upper() != "BEST":
         raise line.unreadable(_TECHNIQUE, "fifth value", "BEST (forecasts cannot be read)")
     return line.cell(_BASIN).upper() + line.cell(_NUMBER).zfill(2)
@@ -73,7 +75,7 @@ def _fix(line: Line) -> Fix:
 
 
 def _radii(line: Line) -> tuple[float | None, ...] | None:
-    """This line's four radii in their place among the twelve; the rest are zero until their own line comes."""
+    """This line's four radii among the twelve. The rest are zero until their own line comes."""
     wind = int(line.quantity(_RADII_WIND, "wind of the radii", 250) or 0)
     wind = _RADII_WIND_ALIASES.get(wind, wind)
     code = line.cell(_RADII_CODE).upper()

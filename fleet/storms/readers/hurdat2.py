@@ -8,6 +8,7 @@ from fleet.storms.readers.lines import MAX_FIXES, Line, append_fix
 from reliability.hazard.track import Fix, Track
 
 _STORM_ID = re.compile(r"[A-Za-z]{2}[0-9]{6}")
+_BASINS = ("AL", "EP", "CP")
 _STATUSES = {"TD", "TS", "HU", "EX", "SD", "SS", "LO", "WV", "DB"}
 # To the pressure; with the wind radii; with the radius of maximum wind too (files issued since 2022).
 _WIDTHS = (8, 20, 21)
@@ -15,8 +16,9 @@ _WIDTHS = (8, 20, 21)
 
 def recognizes(line: Line) -> bool:
     """A fix counts too, so that one above the first header is refused rather than skipped as a title."""
-    is_fix = line.cell(3) in _STATUSES and line.cell(4).endswith(("N", "S"))
-    return is_fix or (_is_header(line) and len(line.cells) <= 3 and line.cell(2).isdecimal())
+    is_fix = line.cell(3).upper() in _STATUSES and re.fullmatch(r"[0-9.]+[NSns]", line.cell(4))
+    is_header = _is_header(line) and line.cell(0).upper().startswith(_BASINS) and len(line.cells) <= 3
+    return bool(is_fix or is_header)
 
 
 def read(lines: Iterator[Line]) -> list[Track]:

@@ -88,7 +88,7 @@ def first_lines(text: str) -> Iterator[Line]:
 
 
 def split_lines(text: str) -> Iterator[Line]:
-    """The lines that hold anything, without the padding, quotes and empty last cells that spreadsheets add."""
+    """The lines that hold anything, without padding, quotes or empty last cells."""
     for number, line in _numbered(text):
         if number > MAX_LINES:
             raise Refusal(f"the file has more than the limit of {MAX_LINES:,} lines", f"line {number}")
