@@ -1,0 +1,56 @@
+"""A timed record, and how much time it really observed."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from reliability.site.quantities import Array
+
+HOURS_IN_YEAR = 8766.0
+
+
+@dataclass(frozen=True)
+class Record:
+    """Values at strictly increasing hours from `start`."""
+
+    start: datetime
+    hours: Array
+    values: Array
+    gap_hours: float
+
+    @cached_property
+    def step_hours(self) -> float:
+        return float(np.median(np.diff(self.hours)))
+
+    @cached_property
+    def durations(self) -> Array:
+        """The hours that each row stands for: up to the next row, or one usual step before a gap."""
+        steps = np.diff(self.hours, append=np.inf)
+        return np.where(steps > max(self.gap_hours, 1.5 * self.step_hours), self.step_hours, steps)
+
+    @cached_property
+    def times(self) -> NDArray[np.datetime64]:
+        return np.datetime64(self.start, "s") + np.round(self.hours * 3600).astype("timedelta64[s]")
+
+    @cached_property
+    def months(self) -> NDArray[np.int64]:
+        """Counted from January 1970."""
+        return self.times.astype("datetime64[M]").astype(np.int64)
+
+    @property
+    def observed_years(self) -> float:
+        return float(self.durations.sum()) / HOURS_IN_YEAR
+
+    @property
+    def span_years(self) -> float:
+        return float(self.hours[-1] - self.hours[0] + self.step_hours) / HOURS_IN_YEAR
+
+    def thin_months(self) -> list[int]:
+        """The calendar months, from 1, observed for under three quarters of the average month's time."""
+        if self.step_hours > 24 * 7:
+            return []
+        observed = np.bincount(self.months % 12, self.durations, minlength=12)
+        return (np.flatnonzero(observed < 0.75 * observed.mean()) + 1).tolist()
