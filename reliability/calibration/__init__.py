@@ -1,0 +1,1 @@
+"""Bayesian calibration of capacity bias from what storms did to platforms (ABS Consulting 2004)."""
