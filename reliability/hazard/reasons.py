@@ -1,10 +1,12 @@
 """Why a platform stands where it does in a storm's list, in plain sentences."""
 
+from collections.abc import Sequence
+
 from scipy.constants import foot
 
 from reliability.hazard.exposure import Exposure
 from reliability.hazard.surveys import SurveyLimits
-from reliability.hazard.track import MILE_M
+from reliability.hazard.track import MILE_M, Track
 from reliability.hazard.waves import REACH_M
 
 
@@ -14,6 +16,31 @@ def reason(exposure: Exposure, limits: SurveyLimits, *, feet: bool = False) -> s
         return "No position is on record, so the survey that it needs is unknown."
     sentences = [_survey(exposure, limits), _load(exposure, limits, feet), _deck(exposure, feet)]
     return " ".join(sentence for sentence in sentences if sentence)
+
+
+def cautions(track: Track, exposures: Sequence[Exposure], limits: SurveyLimits) -> list[str]:
+    """What the reader of a storm's list must know about the list as a whole."""
+    surveyed = [exposure for exposure in exposures if exposure.survey_level]
+    found = []
+    if any(exposure.waves_estimated for exposure in exposures):
+        found.append(
+            "Waves are estimated from the track, and can be wrong by half. A hindcast replaces them."
+        )
+    if not track.has_radii:
+        found.append("This track has no wind radii, so the storm is taken to be of typical size.")
+    if surveyed and all(exposure.survey_level == 1 for exposure in surveyed):
+        found.append(
+            f"No platform needs an underwater survey by these limits: none was within "
+            f"{limits.level_2_distance_miles:g} miles of the storm at category {limits.level_2_category} "
+            "or more. A large storm of a lower category can still destroy platforms, so review the limits."
+        )
+    if count := sum(exposure.site.deck_height_m is None for exposure in surveyed):
+        found.append(
+            f"The deck height is unknown for {count:,} of those to survey, so Level III may be missed."
+        )
+    if count := sum(exposure.distance_miles is None for exposure in exposures):
+        found.append(f"The position is unknown for {count:,} in the list, so a survey may be missed.")
+    return found
 
 
 def _survey(exposure: Exposure, limits: SurveyLimits) -> str:

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from reliability.hazard.exposure import BLOCK, Hindcast, Site, exposures, rank_fleet
 from reliability.hazard.history import bounding_box, storms_lived_through
-from reliability.hazard.reasons import reason
+from reliability.hazard.reasons import cautions, reason
 from reliability.hazard.surveys import SurveyLimits
 from reliability.hazard.track import Fix, Track
 from reliability.schema import Refusal, parse
@@ -35,6 +35,23 @@ def test_each_survey_level_and_its_reason():
     assert reasons[1].startswith("Level II: 12.3 miles") and "deck height is unknown" in reasons[1]
     assert "depth unknown" in reasons[2] and "no RSR" in reasons[2]
     assert reasons[3].startswith("No survey required: 246 miles right")
+
+
+def test_cautions_say_what_the_list_may_miss():
+    def said(track, sites):
+        return " ".join(cautions(track, exposures(track, sites), LIMITS))
+
+    doubtful = said(northbound(95), [NEAR, Site("unplaced", None, None)])
+    for words in (
+        "estimated",
+        "no wind radii",
+        "review the limits",
+        "height is unknown for 1",
+        "position is",
+    ):
+        assert words in doubtful
+    known = NEAR._replace(deck_height_m=15, hindcast=Hindcast(hs_m=9))
+    assert said(northbound(radii_nmi=(60,) * 12), [known]) == ""
 
 
 def test_limits_can_be_edited():
