@@ -3,6 +3,7 @@
 from datetime import date
 
 from django import template
+from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
@@ -54,3 +55,10 @@ def verdict_badge(verdict: str | None, provisional: bool = False) -> SafeString:
     if provisional:
         return format_html('<span class="badge {0} provisional">Provisionally {0}</span>', verdict)
     return format_html('<span class="badge {}">{}</span>', verdict, verdict.capitalize())
+
+
+@register.simple_tag(takes_context=True)
+def tab(context: template.RequestContext, title: str, route: str, *args: object) -> SafeString:
+    url = reverse(route, args=args)
+    current = "page" if context.request.path == url else "false"
+    return format_html('<a href="{}" aria-current="{}">{}</a>', url, current, title)

@@ -118,11 +118,3 @@ class Assumptions(Model):
     def chance_yes(self, question: str, record: Record) -> float:
         rule = _first([rule for rule in self.answers if rule.question == question], record)
         return rule.chance_yes if rule else 0.5
-
-    def representative(self, record: Record) -> Record:
-        """The record with its depth cut to the threshold it passes. Such records all score alike."""
-        if record.water_depth_m is None:
-            return record
-        thresholds = [rule.from_depth_m or 0.0 for rule in (*self.factors, *self.answers)]
-        passed = max(depth for depth in thresholds if depth <= record.water_depth_m)
-        return record.model_copy(update={"water_depth_m": passed})

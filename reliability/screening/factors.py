@@ -112,4 +112,4 @@ def outside_bands(scores: Mapping[str, float], bands: list[Band], year: int | No
 def era_warnings(bands: list[Band], year: int | None) -> list[str]:
     if year is None or not (era := bands_for(bands, "r1", year)[0]).years_away(year):
         return []
-    return [f"Installed in {year}, outside the calibrated eras: the nearest is used ({era.guideline})."]
+    return [f"Its year is outside the calibrated eras, so it takes the nearest: {era.guideline}."]

@@ -1,15 +1,25 @@
 """Guesses for what nobody has entered, how wide they are, and which one matters most."""
 
 import math
-from collections.abc import Mapping
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass
+from functools import cache
 from itertools import product
 
 from reliability.schema import Model
 from reliability.screening.acceptance import beta_of
 from reliability.screening.assumptions import FactorRule, Record
 from reliability.screening.consequences import CATEGORIES, Category, Combination, Rating, combined_cf
-from reliability.screening.factors import TITLES, Factor, exponent_of, rsr_of
+from reliability.screening.factors import (
+    FACTORS,
+    TITLES,
+    Factor,
+    bands_for,
+    era_warnings,
+    exponent_of,
+    rsr_of,
+)
 from reliability.screening.policy import Policy
 from reliability.screening.questions import Question, rating_chances, walk
 
@@ -26,6 +36,25 @@ class OpenQuestion(Model):
 
 def provisional_rsr(record: Record, policy: Policy) -> float:
     return rsr_of({factor: rule.likely for factor, rule in policy.assumptions.factor_rules(record).items()})
+
+
+def likeness_under(policy: Policy) -> Callable[[Record], Hashable]:
+    """A key that two records share only if the policy screens them alike. A fleet has a few dozen."""
+    rules = [*policy.assumptions.factors, *policy.assumptions.answers]
+    years = sorted({rule.to_year for rule in rules if rule.to_year})
+    depths = sorted({rule.from_depth_m for rule in rules if rule.from_depth_m is not None})
+
+    @cache
+    def era(year: int) -> Hashable:
+        bands = tuple(band for factor in FACTORS for band in bands_for(policy.bands, factor, year))
+        return bisect_left(years, year), tuple(map(id, bands)), *era_warnings(policy.bands, year)
+
+    def likeness(record: Record) -> Hashable:
+        depth = None if record.water_depth_m is None else bisect_right(depths, record.water_depth_m)
+        year = record.installed_year
+        return record.structure, record.legs, record.manned, depth, year and era(year)
+
+    return likeness
 
 
 def rsr_range(rsr: float, rules: Mapping[Factor, FactorRule]) -> list[float]:

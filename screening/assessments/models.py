@@ -134,10 +134,7 @@ class Trigger(models.Model):
         return self.cause
 
 
-class Standing(Judgment):
-    """Where a platform stands now. Derived, by `standing.refresh_standings`; absent where it has no score."""
-
-    platform = models.OneToOneField(Platform, models.CASCADE, primary_key=True, related_name="standing")
+class AbstractStanding(Judgment):
     assessment = models.ForeignKey(Assessment, models.CASCADE, related_name="+")
     outdated_by = models.CharField(max_length=300, blank=True)
     awaiting_review = models.BooleanField(default=False)
@@ -145,7 +142,27 @@ class Standing(Judgment):
     objects = BelongsToPlatform.as_manager()
 
     class Meta:
+        abstract = True
+
+
+class Standing(AbstractStanding):
+    """Where a platform stands now. Derived, by `standing.refresh_standings`; absent where it has no score."""
+
+    platform = models.OneToOneField(Platform, models.CASCADE, primary_key=True, related_name="standing")
+
+    class Meta:
         indexes = [models.Index(fields=["-shortfall"], name="most_urgent_first")]
 
     def __str__(self) -> str:
         return f"{self.platform_id}: {self.verdict}"
+
+
+class StandingPeriod(AbstractStanding):
+    """Every standing that a platform has had, the present one too, so that any past day can be shown."""
+
+    platform = models.ForeignKey(Platform, models.CASCADE, related_name="periods")
+    since = models.DateTimeField()
+    until = models.DateTimeField(null=True)
+
+    def __str__(self) -> str:
+        return f"{self.platform_id}: {self.verdict} since {self.since:%Y-%m-%d}"

@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 from reliability.analyses import compute
 from reliability.screening.assumptions import Record
 from reliability.screening.policy import shipped_policy
+from reliability.screening.provisional import likeness_under
 from reliability.screening.shipped import SHIPPED
 
 records = st.fixed_dictionaries(
@@ -70,5 +71,13 @@ def test_any_record_gets_a_score_within_its_bands_and_its_range(record, policy):
     assert assumed["cf_range"][0] <= result["cf"] <= assumed["cf_range"][1]
     assert not result["outside_bands"]
     assert assumed["open_questions"]
-    alike = shipped_policy(policy).assumptions.representative(Record(**record))
-    assert guess(alike.model_dump(), policy=policy) == result
+
+
+def test_records_with_one_likeness_get_one_result():
+    likeness, results = likeness_under(shipped_policy()), {}
+    for year in (None, 1946, 1947, 1959, 1960, 1964, 1965, 1975, 1976, 1993, 1994, 2020):
+        for depth in (None, 0, 29.9, 30, 59.9, 60, 120, 300):
+            record = {"structure": "fixed", "installed_year": year, "water_depth_m": depth}
+            result = guess(record)
+            assert results.setdefault(likeness(Record(**record)), result) == result
+    assert len(results) == 7 * 5

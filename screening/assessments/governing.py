@@ -1,0 +1,93 @@
+"""Which of a platform's assessments gives its standing. Only evidence ever improves a standing."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+
+from reliability.screening.acceptance import VERDICTS
+from screening.assessments.models import Assessment, Hazard, Trigger
+
+Review = Assessment.Review
+_ROUNDING = 1e-9
+
+
+@dataclass(frozen=True)
+class Ruling:
+    assessment: Assessment
+    outdated_by: str
+    awaiting_review: bool
+
+
+def live(assessments: Iterable[Assessment]) -> list[Assessment]:
+    """Those that count: not a draft, not returned, and not judged again under a later policy."""
+    assessments = list(assessments)
+    replaced = {assessment.replaces_id for assessment in assessments if assessment.replaces_id}
+    return [
+        a for a in assessments if a.pk not in replaced and a.review in (Review.ACCEPTED, Review.SUBMITTED)
+    ]
+
+
+def rule(assessments: Iterable[Assessment], triggers: Sequence[Trigger]) -> Ruling | None:
+    """The worst of each hazard's governing assessment, of those outdated above it, and of unreviewed work."""
+    counted = live(assessments)
+    contenders = [
+        c for hazard in Hazard for c in _contenders([a for a in counted if a.hazard == hazard], triggers)
+    ]
+    submitted = [a for a in counted if a.review == Review.SUBMITTED]
+    contenders += [(a, outdating_cause(a, counted, triggers)) for a in submitted]
+    if not contenders:
+        return None
+    worst, cause = max(contenders, key=lambda contender: badness(contender[0]))
+    if not cause and (worst.provisional or worst.review == Review.SUBMITTED):
+        cause = _unanswered_cause(contenders, triggers)
+    return Ruling(worst, cause, bool(submitted))
+
+
+def badness(assessment: Assessment) -> tuple[int, float]:
+    return list[str](VERDICTS).index(assessment.verdict), assessment.shortfall
+
+
+def newest_by_level(assessments: Iterable[Assessment]) -> list[Assessment]:
+    """Of one hazard's live assessments, the newest accepted at each level: highest first, provisional last."""
+    newest = {}
+    for assessment in sorted(assessments, key=lambda a: (a.evidence_at, a.pk or 0)):
+        if assessment.review == Review.ACCEPTED:
+            newest[0 if assessment.provisional else assessment.level] = assessment
+    return [newest[level] for level in sorted(newest, reverse=True)]
+
+
+def _contenders(assessments: list[Assessment], triggers: Sequence[Trigger]) -> list[tuple[Assessment, str]]:
+    """Down the levels to the first that is up to date.
+
+    An outdated assessment stays in contention until one of its own level or higher replaces it. Otherwise
+    damage could let a hopeful Level 1 displace a failed Level 4, and make the platform look safer.
+    """
+    found = []
+    for assessment in newest_by_level(assessments):
+        found.append((assessment, cause := outdating_cause(assessment, assessments, triggers)))
+        if not cause:
+            break
+    return found
+
+
+def _unanswered_cause(contenders: list[tuple[Assessment, str]], triggers: Sequence[Trigger]) -> str:
+    """Neither assumptions nor unreviewed work answer a trigger."""
+    accepted = [cause for a, cause in contenders if not a.provisional and a.review == Review.ACCEPTED]
+    if accepted:
+        return next(filter(None, accepted), "")
+    return max(triggers, key=lambda trigger: trigger.at).cause if triggers else ""
+
+
+def outdating_cause(assessment: Assessment, others: Iterable[Assessment], triggers: Iterable[Trigger]) -> str:
+    """The latest thing to have outdated it; empty where nothing has."""
+    if assessment.provisional:
+        return ""
+    causes: list[tuple[datetime, str]] = [(trigger.at, trigger.cause) for trigger in triggers]
+    for other in others:
+        if other.provisional or other.hazard != assessment.hazard:
+            continue
+        if other.rsr < assessment.rsr - _ROUNDING:
+            causes.append((other.evidence_at, f"A later Level {other.level} assessment found a lower RSR"))
+        elif other.cf > assessment.cf + _ROUNDING:
+            causes.append((other.evidence_at, "A later assessment found graver consequences"))
+    return max((cause for cause in causes if cause[0] > assessment.evidence_at), default=(None, ""))[1]

@@ -1,0 +1,69 @@
+"""Screen platforms from the register alone, many at a time."""
+
+from collections.abc import Hashable, Sequence
+from typing import Any
+
+from django.utils import timezone
+
+from fleet.platforms.models import Platform
+from reliability.screening.assumptions import Record
+from reliability.screening.provisional import likeness_under
+from screening.assessments.models import Assessment, Outcome
+from screening.assessments.recording import figures_of, judge
+from screening.assessments.scope import reason_for_no_guess, record_of
+from screening.assessments.standing import batches
+from screening.policies.catalogue import policies_in_force, policy_name_for
+from screening.policies.models import PolicyVersion
+
+
+def provisional_inputs(record: Record) -> dict[str, Any]:
+    return {"record": record.model_dump(exclude_none=True), "assume_missing": True}
+
+
+class ProvisionalScreen:
+    """Computes once for each group of platforms that a policy cannot tell apart."""
+
+    def __init__(self) -> None:
+        self.policies = policies_in_force()
+        self.likeness = {name: likeness_under(version.policy) for name, version in self.policies.items()}
+        self.outcomes: dict[Hashable, tuple[int, dict[str, Any]]] = {}
+
+    def record(self, platforms: Sequence[Platform], *, are_new: bool = False) -> list[Assessment]:
+        """Add a provisional assessment wherever the last no longer fits. The caller refreshes standings."""
+        made = []
+        for batch in batches([platform for platform in platforms if not reason_for_no_guess(platform)]):
+            last = {} if are_new else self._last_screened(batch)
+            fresh = [self._screen(platform, last.get(platform.pk)) for platform in batch]
+            made += Assessment.objects.bulk_create([assessment for assessment in fresh if assessment])
+        return made
+
+    def _last_screened(self, platforms: Sequence[Platform]) -> dict[int, tuple[int, dict[str, Any]]]:
+        earlier = Assessment.objects.filter(platform__in=platforms, origin=Assessment.Origin.REGISTER)
+        rows = earlier.order_by("evidence_at", "id").values_list("platform", "policy", "inputs")
+        return {platform: (policy, inputs) for platform, policy, inputs in rows}
+
+    def _screen(self, platform: Platform, last: tuple[int, dict[str, Any]] | None) -> Assessment | None:
+        # The assumptions are about design storms, whatever other hazard the region has.
+        version, record = self.policies[policy_name_for(platform.region, "storm")], record_of(platform)
+        inputs = provisional_inputs(record)
+        if last == (version.pk, inputs):
+            return None
+        outcome_id, figures = self._outcome(version, record)
+        now = timezone.now()
+        return Assessment(
+            platform_id=platform.pk,
+            policy_id=version.pk,
+            inputs=inputs,
+            outcome_id=outcome_id,
+            origin=Assessment.Origin.REGISTER,
+            created_at=now,
+            evidence_at=now,
+            **figures,
+        )
+
+    def _outcome(self, version: PolicyVersion, record: Record) -> tuple[int, dict[str, Any]]:
+        key = version.pk, self.likeness[version.name](record)
+        if key not in self.outcomes:
+            result = judge(provisional_inputs(record), version)
+            self.outcomes[key] = Outcome.objects.create(result=result).pk, figures_of(result)
+        return self.outcomes[key]

@@ -1,0 +1,145 @@
+"""The ways an assessment or a trigger comes to exist. Pages, the API and jobs all come through here."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from typing import Any
+
+from django.db import transaction
+
+from fleet.accounts.models import User, author_of
+from fleet.platforms.models import Platform
+from reliability.analyses import compute
+from reliability.schema import Problem, Refusal
+from reliability.screening.job import MAX_RSR, MIN_RSR
+from reliability.screening.policy import Hazard
+from screening.assessments.models import Assessment, Outcome, Trigger
+from screening.assessments.scope import reason_for_no_score, record_of
+from screening.assessments.standing import lock_platforms, refresh_standings
+from screening.policies.catalogue import policy_for
+from screening.policies.models import PolicyVersion
+
+Inputs = dict[str, Any]
+"""The fields of a `screening` job, less `kind` and `policy`."""
+CONSEQUENCE_INPUTS = ("answers", "consequences", "combination", "exposure_category", "assume_missing")
+
+
+def judge(inputs: Inputs, version: PolicyVersion) -> dict[str, Any]:
+    return compute({**inputs, "kind": "screening", "policy": version.policy})
+
+
+def with_record(platform: Platform, inputs: Inputs) -> Inputs:
+    return {**inputs, "record": record_of(platform).model_dump(exclude_none=True)}
+
+
+def figures_of(result: Mapping[str, Any]) -> dict[str, Any]:
+    """The `Judgment` columns that a result fills."""
+    low, high = result["assumed"]["rsr_range"] if result["provisional"] else (None, None)
+    same = ("hazard", "level", "provisional", "verdict", "rsr", "cf", "shortfall", "annual_pf")
+    required = result["required_rsr"]["acceptable"]
+    return {name: result[name] for name in same} | {
+        "rsr_low": low,
+        "rsr_high": high,
+        "required_rsr": required,
+    }
+
+
+@transaction.atomic
+def record_assessment(
+    platform: Platform,
+    user: User,
+    inputs: Inputs,
+    *,
+    hazard: Hazard | None = None,
+    reasons: Mapping[str, str] | None = None,
+    note: str = "",
+    **fields: Any,
+) -> Assessment:
+    """Judge a person's inputs by the policy in force, and update the standing.
+
+    `fields` may set `origin`, `review`, and `evidence_at` where the inputs were given earlier than now.
+    """
+    platform = _locked_for_assessment(platform)
+    version, inputs = policy_for(platform.region, hazard), with_record(platform, inputs)
+    result = judge(inputs, version)
+    given = {factor: reason.strip() for factor, reason in (reasons or {}).items() if reason.strip()}
+    if unexplained := [
+        Problem(f"reasons.{factor}", f"{fault} Give a reason.")
+        for factor, fault in result["outside_bands"].items()
+        if factor not in given
+    ]:
+        raise Refusal.of(unexplained)
+    fields.setdefault(
+        "origin", Assessment.Origin.SCORES if inputs.get("factors") else Assessment.Origin.ENTERED
+    )
+    assessment = Assessment.objects.create(
+        platform=platform,
+        policy=version,
+        inputs=inputs,
+        outcome=Outcome.objects.create(result=result),
+        reasons={factor: given[factor] for factor in result["factors"] or () if factor in given} or None,
+        note=note,
+        author=author_of(user),
+        **figures_of(result),
+        **fields,
+    )
+    refresh_standings([platform.pk])
+    return assessment
+
+
+def _locked_for_assessment(platform: Platform) -> Platform:
+    stored = lock_platforms([platform.pk])
+    if why_not := reason_for_no_score(stored[0]) if stored else "It has been deleted.":
+        raise Refusal(f"This platform cannot be assessed. {why_not}", "platform")
+    return stored[0]
+
+
+def record_analysis(
+    platform: Platform,
+    user: User,
+    *,
+    level: int,
+    rsr: float | None = None,
+    annual_pf: float | None = None,
+    hazard: Hazard = "storm",
+    **fields: Any,
+) -> Assessment:
+    """Record the RSR or Pf that an analysis of the platform's own capacities gave, with its last consequences.
+
+    Pass the time at which the job was sent as `evidence_at`, so that damage found meanwhile outdates it.
+    A model built from an RSR alone is no evidence, and is not to be recorded.
+    """
+    # A collapsed frame gives an RSR of 0, and a far tail a Pf of 0; the lognormal relation has neither.
+    strength = (
+        {"rsr": min(max(rsr, MIN_RSR), MAX_RSR)}
+        if rsr is not None
+        else {"annual_pf": annual_pf if annual_pf is None else min(max(annual_pf, 1e-15), 1 - 1e-9)}
+    )
+    inputs = {"level": level, **strength, **last_consequences(platform, hazard)}
+    return record_assessment(
+        platform, user, inputs, hazard=hazard, origin=Assessment.Origin.ANALYSIS, **fields
+    )
+
+
+def last_consequences(platform: Platform, hazard: Hazard | None = None) -> Inputs:
+    """The consequence inputs last accepted for a platform. The policy's assumptions fill what nobody gave."""
+    accepted = platform.assessments.filter(provisional=False, review=Assessment.Review.ACCEPTED)
+    for last in accepted.select_related("outcome").order_by("-evidence_at", "-id")[:1]:
+        if platform.manned and last.result["consequences"]["life"] == "very_low":
+            # A crew has come aboard since, so the last word on loss of life no longer holds.
+            rated = {} if last.result["assumed"] else last.result["consequences"] | {"life": None}
+            return {"consequences": rated, "assume_missing": True}
+        inputs = {name: last.inputs[name] for name in CONSEQUENCE_INPUTS if name in last.inputs}
+        with suppress(Refusal):
+            judge({"rsr": 1, **inputs}, policy_for(platform.region, hazard))
+            return inputs
+        # The question trees have changed since, but the ratings still mean the same.
+        return {"consequences": last.result["consequences"], "combination": last.result["combination"]}
+    return {"assume_missing": True}
+
+
+@transaction.atomic
+def record_trigger(platform: Platform, cause: str, user: User | None) -> Trigger:
+    lock_platforms([platform.pk])
+    trigger = Trigger.objects.create(platform=platform, cause=cause[:300], author=author_of(user))
+    refresh_standings([platform.pk])
+    return trigger

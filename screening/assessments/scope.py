@@ -1,0 +1,46 @@
+"""Which platforms the method covers, and what it is told about them."""
+
+from fleet.platforms.choices import STEEL_TYPES, Status, StructureType
+from fleet.platforms.models import Platform
+from reliability.screening.assumptions import Record
+
+_FLOATING = (
+    StructureType.TLP,
+    StructureType.SPAR,
+    StructureType.SEMI,
+    StructureType.FPSO,
+    StructureType.VESSEL,
+)
+
+
+def reason_outside_method(type: str) -> str:
+    """Empty for a fixed steel structure. One of unknown type is taken as such."""
+    if not type or type in STEEL_TYPES:
+        return ""
+    kind = "It floats" if type in _FLOATING else f"It is of type “{StructureType(type).label.lower()}”"
+    return f"{kind}, and the method covers only steel jackets, caissons and well protectors."
+
+
+def reason_for_no_score(platform: Platform) -> str:
+    """Empty where the platform can be assessed."""
+    if platform.retired:
+        return "Its record is retired."
+    if not platform.in_place:
+        return "It is not yet installed." if platform.status == Status.PLANNED else "It has been removed."
+    return reason_outside_method(platform.type)
+
+
+def reason_for_no_guess(platform: Platform) -> str:
+    """Empty where it can also be screened provisionally."""
+    too_little = not platform.type and not platform.installed
+    return reason_for_no_score(platform) or ("Neither its type nor its year is known." if too_little else "")
+
+
+def record_of(platform: Platform) -> Record:
+    return Record(
+        structure=str(platform.type) if platform.type in STEEL_TYPES else None,  # type: ignore[arg-type]
+        installed_year=platform.installed.year if platform.installed else None,
+        water_depth_m=platform.water_depth_m,
+        legs=platform.legs,
+        manned=platform.manned,
+    )

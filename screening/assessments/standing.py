@@ -1,0 +1,72 @@
+"""Keep each platform's stored standing equal to what its assessments and triggers imply."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any, TypeVar
+
+from django.db import transaction
+from django.utils import timezone
+
+from fleet.platforms.models import Platform
+from screening.assessments.governing import Ruling, rule
+from screening.assessments.models import JUDGMENT_COLUMNS, Assessment, Standing, StandingPeriod, Trigger
+from screening.assessments.scope import reason_for_no_score
+
+BATCH = 900
+"""Under SQLite's limit on the parameters of one query."""
+T = TypeVar("T")
+
+
+def batches(items: Sequence[T]) -> Iterator[Sequence[T]]:
+    return (items[start : start + BATCH] for start in range(0, len(items), BATCH))
+
+
+def lock_platforms(ids: Iterable[int]) -> list[Platform]:
+    """Whoever records or rules on a platform holds its row. Locking in order of id avoids deadlock."""
+    return list(Platform.objects.filter(pk__in=ids).order_by("pk").select_for_update(no_key=True))
+
+
+def by_platform(rows: Iterable[Any]) -> dict[int, list[Any]]:
+    grouped = defaultdict(list)
+    for row in rows:
+        grouped[row.platform_id].append(row)
+    return grouped
+
+
+@transaction.atomic
+def refresh_standings(platform_ids: Iterable[int]) -> None:
+    for ids in batches(sorted(set(platform_ids))):
+        scored = [platform.pk for platform in lock_platforms(ids) if not reason_for_no_score(platform)]
+        assessments = by_platform(
+            Assessment.objects.filter(platform__in=scored).defer("inputs", "reasons", "note")
+        )
+        triggers = by_platform(Trigger.objects.filter(platform__in=scored))
+        rulings = {id: ruling for id in scored if (ruling := rule(assessments[id], triggers[id]))}
+        stored = Standing.objects.filter(platform__in=ids)
+        was = {
+            row[0]: row[1:]
+            for row in stored.values_list("pk", "assessment", "outdated_by", "awaiting_review")
+        }
+        now = {id: (r.assessment.pk, r.outdated_by, r.awaiting_review) for id, r in rulings.items()}
+        _end_standings([id for id in was if was[id] != now.get(id)])
+        begin_standings([ruling for id, ruling in rulings.items() if was.get(id) != now[id]])
+
+
+def _end_standings(ids: list[int]) -> None:
+    Standing.objects.filter(platform__in=ids).delete()
+    StandingPeriod.objects.filter(platform__in=ids, until=None).update(until=timezone.now())
+
+
+def begin_standings(rulings: list[Ruling]) -> None:
+    rows = [
+        {column: getattr(ruling.assessment, column) for column in (*JUDGMENT_COLUMNS, "platform_id")}
+        | {
+            "assessment_id": ruling.assessment.pk,
+            "outdated_by": ruling.outdated_by,
+            "awaiting_review": ruling.awaiting_review,
+        }
+        for ruling in rulings
+    ]
+    now = timezone.now()
+    Standing.objects.bulk_create(Standing(**row) for row in rows)
+    StandingPeriod.objects.bulk_create(StandingPeriod(**row, since=now) for row in rows)

@@ -1,0 +1,141 @@
+"""The Cf–RSR chart. One chart has one policy and one level, so no point can sit in the wrong zone."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from reliability.screening.consequences import MAX_CF, RATINGS, value_of
+from reliability.screening.policy import Policy
+from screening.charts.figure import (
+    SOFT,
+    VERDICT_COLOURS,
+    VERDICT_INKS,
+    VERDICT_WASHES,
+    Figure,
+    Trace,
+    axis,
+    figure,
+    plain,
+)
+
+STEPS = 50
+
+
+@dataclass(frozen=True)
+class Point:
+    cf: float
+    rsr: float
+    verdict: str
+    label: str
+    provisional: bool = False
+    count: int = 1
+    link: str | None = None
+    rsr_range: Sequence[float] | None = None
+    cf_range: Sequence[float] | None = None
+
+
+def zone_chart(policy: Policy, level: int, points: Sequence[Point] = (), top: float | None = None) -> Figure:
+    cfs = sorted({MAX_CF * n / STEPS for n in range(STEPS + 1)} | {p.cf for p in policy.guidelines.placed})
+    required = [policy.required(cf, level) for cf in cfs]
+    marginal, acceptable = [r.marginal for r in required], [r.acceptable for r in required]
+    highest = max((max([point.rsr, *(point.rsr_range or ())]) for point in points), default=0)
+    top = top or max(1.12 * highest, 1.1 * policy.required(4, level).acceptable)
+    zones = [
+        _zone(cfs, marginal, "unacceptable", "tozeroy", edge=VERDICT_COLOURS["unacceptable"]),
+        _zone(cfs, acceptable, "marginal", "tonexty", edge=VERDICT_COLOURS["acceptable"]),
+        _zone([0, MAX_CF], [max(top, *acceptable)] * 2, "acceptable", "tonexty"),
+    ]
+    marginal_at = policy.required(3.4, level)
+    names = [
+        _zone_name("acceptable", 0.1, top * 0.96, "left"),
+        _zone_name("marginal", 3.4, (marginal_at.marginal + marginal_at.acceptable) / 2, "center"),
+        _zone_name("unacceptable", 4.9, top * 0.05, "right"),
+    ]
+    classes = [f"{value_of(rating):g}<br>{rating.replace('_', ' ')}" for rating in RATINGS]
+    return figure(
+        zones + point_traces(points),
+        axis(
+            "Consequence of failure (Cf)",
+            range=[0, MAX_CF],
+            tickvals=[*map(value_of, RATINGS)],
+            ticktext=classes,
+        ),
+        axis("Reserve strength (RSR)", range=[0, top]),
+        annotations=names,
+    )
+
+
+def _zone(cfs: Sequence[float], rsrs: Sequence[float], verdict: str, fill: str, edge: str = "") -> Trace:
+    return {
+        "x": cfs,
+        "y": rsrs,
+        "mode": "lines",
+        "fill": fill,
+        "fillcolor": VERDICT_WASHES[verdict],
+        "line": {"color": edge, "width": 1.2} if edge else {"width": 0},
+        "hoverinfo": "skip",
+        "showlegend": False,
+    }
+
+
+def _zone_name(verdict: str, cf: float, rsr: float, anchor: str) -> dict[str, object]:
+    font = {"color": VERDICT_INKS[verdict], "size": 13}
+    return {
+        "x": cf,
+        "y": rsr,
+        "text": verdict.capitalize(),
+        "xanchor": anchor,
+        "showarrow": False,
+        "font": font,
+    }
+
+
+def point_traces(points: Sequence[Point]) -> list[Trace]:
+    """Provisional points are hollow circles, and assessed ones solid diamonds drawn over them."""
+    most = max((point.count for point in points), default=1)
+    groups = ([p for p in points if p.provisional], [p for p in points if not p.provisional])
+    return [_points(sorted(group, key=lambda p: -p.count), most) for group in groups if group]
+
+
+def _points(points: list[Point], most: int) -> Trace:
+    provisional = points[0].provisional
+    colours = [VERDICT_COLOURS[point.verdict] for point in points]
+    sizes = [12 if p.count == 1 else 13 + 17 * math.sqrt(p.count / max(most, 50)) for p in points]
+    return {
+        "name": "Provisional" if provisional else "Assessed",
+        "x": [point.cf for point in points],
+        "y": [point.rsr for point in points],
+        "mode": "markers+text",
+        "text": [f"{point.count:,}" if point.count > 1 else "" for point in points],
+        "textfont": {"size": 10, "color": SOFT if provisional else "white"},
+        "customdata": [point.link for point in points],
+        "hovertext": [_hover(point) for point in points],
+        "hoverinfo": "text",
+        "showlegend": False,
+        "cliponaxis": False,
+        "marker": {
+            "symbol": "circle" if provisional else "diamond",
+            "size": sizes,
+            "opacity": 1,
+            "color": "rgba(255,255,255,0.85)" if provisional else colours,
+            "line": {"color": colours if provisional else "white", "width": 2 if provisional else 1},
+        },
+        "error_x": _bars([(point.cf, point.cf_range) for point in points]),
+        "error_y": _bars([(point.rsr, point.rsr_range) for point in points]),
+    }
+
+
+def _bars(values: list[tuple[float, Sequence[float] | None]]) -> dict[str, object]:
+    if not any(span for _, span in values):
+        return {"visible": False}
+    return {
+        "array": [span[1] - value if span else None for value, span in values],
+        "arrayminus": [value - span[0] if span else None for value, span in values],
+        "color": SOFT,
+        "thickness": 1,
+    }
+
+
+def _hover(point: Point) -> str:
+    verdict = f"Provisionally {point.verdict}" if point.provisional else point.verdict.capitalize()
+    return f"<b>{plain(point.label)}</b><br>{verdict}<br>RSR {point.rsr:.2f}, Cf {point.cf:.2f}"

@@ -1,0 +1,1 @@
+"""An example fleet from the papers, for a site with no platforms yet."""

@@ -1,0 +1,66 @@
+"""Load and remove the example fleet. Other apps add their own records by answering `examples_loaded`."""
+
+from datetime import date
+from typing import Any
+
+from django.db import transaction
+from django.db.models import ProtectedError
+from django.dispatch import Signal
+
+from fleet.accounts.models import Organization, console_user, fold_name
+from fleet.accounts.units import METRES_IN
+from fleet.platforms.editing import save_platform
+from fleet.platforms.models import EXAMPLE_KEY_PREFIX, Platform
+from screening.assessments.recording import record_assessment
+from screening.examples import papers
+
+examples_loaded = Signal()
+"""Sent with `platforms`, by key without its prefix, and `user`."""
+removing_examples = Signal()
+"""Sent first, so that apps can delete example records which belong to no platform."""
+
+
+@transaction.atomic
+def load_examples() -> None:
+    user = console_user()
+    platforms = {
+        key: save_platform(_platform(key, **facts), user) for key, facts in papers.platforms().items()
+    }
+    for key, inputs, note in papers.ASSESSMENTS:
+        record_assessment(platforms[key], user, inputs, note=note)
+    examples_loaded.send(Platform, platforms=platforms, user=user)
+
+
+def _platform(key: str, *, group: str, year: int | None, depth_ft: float | None, **facts: Any) -> Platform:
+    name = f"Example: {group}"
+    operator, _ = Organization.objects.get_or_create(
+        folded_name=fold_name(name), defaults={"name": name, "is_example": True}
+    )
+    return Platform(
+        key=EXAMPLE_KEY_PREFIX + key,
+        is_example=True,
+        operator=operator,
+        installed=date(year, 1, 1) if year else None,
+        water_depth_m=round(depth_ft * METRES_IN["ft"], 4) if depth_ft else None,
+        **facts,
+    )
+
+
+@transaction.atomic
+def remove_examples() -> int:
+    """Returns how many platforms went. Whatever was recorded on them goes too."""
+    removing_examples.send(Platform)
+    examples = Platform.objects.filter(is_example=True)
+    count = examples.count()
+    _delete_with_records(examples)
+    Organization.objects.filter(is_example=True, platforms=None, members=None).delete()
+    return count
+
+
+def _delete_with_records(rows: Any) -> None:
+    try:
+        rows.delete()
+    except ProtectedError as error:
+        for record in error.protected_objects:
+            _delete_with_records(type(record)._default_manager.filter(pk=record.pk))
+        rows.delete()

@@ -1,0 +1,6 @@
+from django.apps import AppConfig
+
+
+class StormResponseConfig(AppConfig):
+    name = "screening.storms"
+    label = "storm_response"
