@@ -5,9 +5,11 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
+from reliability.hazard.surveys import SurveyLimits
 from reliability.schema import Label, Model, Refusal, Whole, about, parse
 from reliability.screening.acceptance import Guidelines, Ratio, Relation, Required
 from reliability.screening.assumptions import Assumptions
+from reliability.screening.bias import Bias
 from reliability.screening.consequences import CombinationRules
 from reliability.screening.exposure import ExposureRules
 from reliability.screening.factors import FACTORS, Band
@@ -38,6 +40,8 @@ class Policy(Model):
     combination: Annotated[CombinationRules, about("Combining the ratings")]
     exposure: Annotated[ExposureRules, about("Exposure categories")] = ExposureRules()
     assumptions: Annotated[Assumptions, about("Provisional assumptions")]
+    storm_surveys: Annotated[SurveyLimits, about("Surveys after a storm")] = SurveyLimits()
+    bias: Annotated[Bias | None, about("Capacity bias from storms")] = None
 
     @model_validator(mode="after")
     def _parts_agree(self) -> Self:
