@@ -95,6 +95,7 @@ TEMPLATES = [
     }
 ]
 FORM_RENDERER = "fleet.web.forms.Renderer"
+DATA_UPLOAD_MAX_MEMORY_SIZE = 16 * 2**20  # A form may carry a record of a million rows.
 
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [_ASSETS / "static"]
