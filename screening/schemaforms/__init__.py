@@ -1,0 +1,1 @@
+"""HTML forms generated from any `reliability.schema.Model`. Start at `form.SchemaForm`."""
