@@ -182,7 +182,9 @@ class Bracing:
         if self.pattern == "x":
             # Only a sound partner holds the crossing.
             alone = np.logical_or(is_severed(tube, wear), np.zeros(self.count))[..., self._partner]
-            k = np.where(alone, max(self.steel.k, self.steel.x_k) * self.length / length, self.steel.x_k)
+            k = np.where(
+                alone, np.maximum(self.steel.k * self.length / length, self.steel.x_k), self.steel.x_k
+            )
         member = capacity(tube, length, k, wear, self.steel)
         sound = joint * np.maximum(1 - wear.crack, 0)
         joints = (sound * strength for strength in self._joints(wear.thinning))

@@ -17,6 +17,7 @@ DEPTH_SHARES = np.linspace(0, 1, 49) ** 2
 # The theory goes by depth and period alone, so that the load is continuous in the wave's height.
 STOKES_DEPTH_TO_LENGTH = 0.2
 MIN_DEPTH_TO_LENGTH = 0.025
+BREAKING_TO_DEPTH = 0.78
 SOLVABLE_SHARE = 0.88
 STREAM_ORDER = 12
 
@@ -50,7 +51,7 @@ def linear_length(period: float, depth: float) -> float:
 def breaking_height(period: float, depth: float) -> float:
     """The lesser of 0.78·d and Miche's limit, 0.142·L·tanh(kd)."""
     length = linear_length(period, depth)
-    return min(0.78 * depth, 0.142 * length * float(np.tanh(2 * np.pi * depth / length)))
+    return min(BREAKING_TO_DEPTH * depth, 0.142 * length * float(np.tanh(2 * np.pi * depth / length)))
 
 
 def theory(period: float, depth: float) -> str:
