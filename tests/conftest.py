@@ -3,4 +3,9 @@ from hypothesis import settings
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
 
-pytest_plugins = ["tests.fixtures.people", "tests.fixtures.browser", "tests.fixtures.commands"]
+pytest_plugins = [
+    "tests.fixtures.people",
+    "tests.fixtures.browser",
+    "tests.fixtures.commands",
+    "tests.fixtures.jobs",
+]

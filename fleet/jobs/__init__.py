@@ -1,0 +1,1 @@
+"""Background jobs of any kind. The database owns each job; the broker only wakes a worker."""

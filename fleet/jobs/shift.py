@@ -1,0 +1,64 @@
+"""The life of one worker: it works when woken, while a second thread keeps watch."""
+
+import logging
+import time
+from collections.abc import Callable
+from threading import Event
+
+from django.db import close_old_connections
+from django.db.models.functions import Now
+
+from fleet.jobs.models import Job, Worker
+from fleet.jobs.recovery import recover_silent
+from fleet.jobs.running import Attempt, claim_next
+
+log = logging.getLogger(__name__)
+BEAT_SECONDS, ROUND_SECONDS = 0.5, 5.0
+GRACE_SECONDS = 20.0
+"""How long a handler may run on after its job was cancelled or timed out."""
+
+
+class Shift:
+    def __init__(self, name: str) -> None:
+        self.name = name
+        self.attempt: Attempt | None = None
+        self.over = Event()
+
+    def work(self) -> None:
+        """Run jobs until none is ready. A wake-up names no job, so a lost or doubled one does no harm."""
+        try:
+            while not self.over.is_set() and (attempt := claim_next(self.name)):
+                self.attempt = attempt
+                attempt.run()
+        finally:
+            self.attempt = None
+
+    def keep_watch(self, wake: Callable[[], bool]) -> None:
+        """Returns when the shift is over, or a handler is stuck. The process must then end."""
+        next_round = 0.0
+        while not self.over.is_set() and not self.is_stuck():
+            try:
+                if attempt := self.attempt:
+                    attempt.beat()
+                if time.monotonic() >= next_round:
+                    self.make_round(wake)
+                    next_round = time.monotonic() + ROUND_SECONDS
+            except Exception as error:
+                # The database may come back, and the watch must be there when it does.
+                log.warning("The worker cannot keep its watch: %s", error)
+                self.over.wait(ROUND_SECONDS)
+            close_old_connections()
+            self.over.wait(BEAT_SECONDS)
+
+    def make_round(self, wake: Callable[[], bool]) -> None:
+        """Take back the jobs of dead workers, send a wake-up for any job that waits, and report in."""
+        recover_silent()
+        reached = wake() if not self.attempt and Job.objects.ready().exists() else True
+        report = {"seen_at": Now(), "reaches_broker": reached}
+        Worker.objects.update_or_create(name=self.name, defaults=report)
+
+    def is_stuck(self) -> bool:
+        attempt = self.attempt
+        if not attempt or attempt.recording or attempt.lost_at is None:
+            return False
+        return time.monotonic() - attempt.lost_at > GRACE_SECONDS
