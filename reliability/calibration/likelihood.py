@@ -63,8 +63,9 @@ def log_likelihood(
     either = np.zeros((1, levels.size))
     jacket_goes = _log_sum(at_level + log_ndtr(-jacket), either, either)
     lateral_goes = _log_sum(jacket_holds, log_ndtr(-lateral), either)
-    axial_goes = _log_sum(jacket_holds, lateral_holds, log_ndtr(-axial))
-    return np.logaddexp(np.logaddexp(jacket_goes, lateral_goes), axial_goes)
+    one_goes = np.logaddexp(jacket_goes, lateral_goes)
+    axial_goes = _log_sum(jacket_holds, lateral_holds, log_ndtr(-axial), negligible=one_goes - 30)
+    return np.logaddexp(one_goes, axial_goes)
 
 
 def _levels(load: StormLoad, medians: list[Array], sigmas: list[float]) -> Array:
@@ -82,8 +83,8 @@ def _log_between(low: Array, high: Array) -> Array:
     return larger + np.log(-np.expm1(np.minimum(smaller - larger, -1e-300)))
 
 
-def _log_sum(first: Array, second: Array, third: Array) -> Array:
-    """ln Σₜ exp(first[i, t] + second[j, t] + third[k, t])."""
+def _log_sum(first: Array, second: Array, third: Array, negligible: Array | float = -np.inf) -> Array:
+    """ln Σₜ exp(first[i, t] + second[j, t] + third[k, t]). A result below `negligible` may be rough."""
     pairs = first[:, None, :] + second
     pair_scale, third_scale = pairs.max(axis=2, keepdims=True), third.max(axis=1, keepdims=True)
     pairs -= pair_scale
@@ -93,7 +94,7 @@ def _log_sum(first: Array, second: Array, third: Array) -> Array:
     result = np.log(sums) + third_scale.T
     # Underflow in a corner of the grid is harmless. When it is everywhere, the outcome is so
     # unlikely that only a term-by-term sum can rank the cells.
-    if np.count_nonzero(sums < UNDERFLOW) > sums.size / 2:
+    if np.count_nonzero((sums < UNDERFLOW) & (result + pair_scale > negligible)) > sums.size / 2:
         for k, row in enumerate(third):
             terms = pairs + row
             largest = terms.max(axis=2, keepdims=True)

@@ -48,7 +48,7 @@ class StormLoad:
 def error_factor(cov: float, score: Array) -> Array:
     """A lognormal error with mean 1, at a standard normal score."""
     sigma = log_sd(cov)
-    return np.asarray(np.exp(sigma * score - sigma**2 / 2))
+    return np.exp(sigma * score - sigma**2 / 2)
 
 
 def hours_that_matter(observation: Observation, uncertainty: Uncertainty) -> list[Hour]:
@@ -71,7 +71,7 @@ def table_nodes(observation: Observation, uncertainty: Uncertainty, peak: Hour) 
     # A steep deck load leaves a gap between two nodes, just where the curve bends.
     gaps = np.diff(nodes)
     pieces = np.minimum(np.ceil(gaps / (1.5 * gaps.min())), 4).astype(int)
-    return np.interp(np.r_[0, np.cumsum(np.repeat(1 / pieces, pieces))], np.arange(nodes.size), nodes)
+    return nodes[0] + np.r_[0, np.cumsum(np.repeat(gaps / pieces, pieces))]
 
 
 def integrate_load(observation: Observation, uncertainty: Uncertainty) -> StormLoad:

@@ -64,13 +64,25 @@ class Wave(Condition):
         about("Median yearly largest wave", "m", "The largest single wave, not the significant height."),
     ]
 
+    @property
+    def median(self) -> float:
+        return self.median_m
+
 
 class Speed(Condition):
     median_m_s: Annotated[Median, about("Median yearly maximum", "m/s")]
 
+    @property
+    def median(self) -> float:
+        return self.median_m_s
+
 
 class Acceleration(Condition):
     median_g: Annotated[Median, about("Median yearly maximum", "g")]
+
+    @property
+    def median(self) -> float:
+        return self.median_g
 
 
 class Job(Model):
@@ -125,18 +137,10 @@ class Result(Model):
 
 
 def run(job: Job, progress: Progress = no_progress) -> Result:
-    given: dict[str, tuple[Condition, float] | None] = {
-        "wave": job.wave and (job.wave, job.wave.median_m),
-        "wind": job.wind and (job.wind, job.wind.median_m_s),
-        "current": job.current and (job.current, job.current.median_m_s),
-        "spectral_acceleration": job.spectral_acceleration
-        and (job.spectral_acceleration, job.spectral_acceleration.median_g),
-    }
     adjusted, warnings = {}, []
-    for name, pair in given.items():
-        if pair is not None:
-            condition, median = pair
-            adjusted[name] = _adjust(name, condition, median, job.water_depth_m)
+    for name, condition in job:
+        if isinstance(condition, Wave | Speed | Acceleration):
+            adjusted[name] = _adjust(name, condition, condition.median, job.water_depth_m)
             warnings += _warnings(name, condition, adjusted[name], job.water_depth_m)
     return Result.model_validate({**adjusted, "water_depth_m": job.water_depth_m, "warnings": warnings})
 
