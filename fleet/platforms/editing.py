@@ -5,7 +5,7 @@ from datetime import date
 from typing import Any
 
 from django.db import IntegrityError, transaction
-from django.db.models import ProtectedError
+from django.db.models import Model, ProtectedError
 from django.dispatch import Signal
 
 from fleet.accounts.models import User, author_of
@@ -27,13 +27,13 @@ deleting_platform = Signal()
 
 
 class EditConflict(Refusal):
-    def __init__(self) -> None:
-        super().__init__("Someone else changed this platform after you opened it.", "version")
+    def __init__(self, noun: str = "platform") -> None:
+        super().__init__(f"Someone else changed this {noun} after you opened it.", "version")
 
 
-def snapshot(platform: Platform, fields: Iterable[str] = RECORD_FIELDS) -> dict[str, Any]:
+def snapshot(record: Model, fields: Iterable[str] = RECORD_FIELDS) -> dict[str, Any]:
     """The record as plain JSON values, with the operator by name and None for whatever is empty."""
-    return {name: _plain(getattr(platform, name)) for name in fields}
+    return {name: _plain(getattr(record, name)) for name in fields}
 
 
 def _plain(value: Any) -> Any:

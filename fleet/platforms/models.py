@@ -14,7 +14,7 @@ EARLIEST_YEAR, LATEST_YEAR = 1890, 2100
 EXAMPLE_KEY_PREFIX = "example:"
 
 
-def _between(low: float, high: float) -> dict[str, Any]:
+def between(low: float, high: float) -> dict[str, Any]:
     return {"null": True, "blank": True, "validators": [MinValueValidator(low), MaxValueValidator(high)]}
 
 
@@ -65,21 +65,21 @@ class Platform(models.Model):
     area = models.CharField(max_length=50, blank=True)
     block = models.CharField(max_length=50, blank=True)
     lease = models.CharField(max_length=50, blank=True)
-    latitude = models.FloatField(help_text="WGS84, north positive.", **_between(-90, 90))
-    longitude = models.FloatField(help_text="WGS84, east positive.", **_between(-180, 180))
-    water_depth_m = models.FloatField("water depth", **_between(0, 11_000))
+    latitude = models.FloatField(help_text="WGS84, north positive.", **between(-90, 90))
+    longitude = models.FloatField(help_text="WGS84, east positive.", **between(-180, 180))
+    water_depth_m = models.FloatField("water depth", **between(0, 11_000))
     deck_height_m = models.FloatField(
-        "deck height", help_text="The underside of the lowest deck, above mean sea level.", **_between(0, 100)
+        "deck height", help_text="The underside of the lowest deck, above mean sea level.", **between(0, 100)
     )
-    miles_to_land = models.FloatField(**_between(0, 2_000))
-    legs = models.PositiveSmallIntegerField(**_between(1, 100))
-    wells = models.PositiveSmallIntegerField(**_between(0, 1_000))
+    miles_to_land = models.FloatField(**between(0, 2_000))
+    legs = models.PositiveSmallIntegerField(**between(1, 100))
+    wells = models.PositiveSmallIntegerField(**between(0, 1_000))
     manned = models.BooleanField("permanently manned", null=True, blank=True)
     installed = models.DateField(null=True, blank=True)
     first_production = models.DateField(null=True, blank=True)
     removed = models.DateField(null=True, blank=True)
-    oil_bbl_per_day = models.FloatField("daily oil (barrels)", **_between(0, 1e7))
-    gas_mcf_per_day = models.FloatField("daily gas (thousand cubic feet)", **_between(0, 1e8))
+    oil_bbl_per_day = models.FloatField("daily oil (barrels)", **between(0, 1e7))
+    gas_mcf_per_day = models.FloatField("daily gas (thousand cubic feet)", **between(0, 1e8))
     notes = models.TextField(max_length=4_000, blank=True)
 
     retired = models.BooleanField(default=False, editable=False)
