@@ -1,4 +1,4 @@
-"""Every write to an inspection, finding or event goes through here, so that its trail and screening keep up."""
+"""Every write to an inspection, finding or event comes here, so that its trail and screening keep up."""
 
 from collections.abc import Iterable, Sequence
 from typing import Any, TypeVar
