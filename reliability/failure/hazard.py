@@ -9,13 +9,13 @@ from scipy.special import gammaln, log_ndtr
 
 from reliability.probability.distributions import Floats, inverse_weibull_shape, log_sd
 from reliability.schema import Model, Number, Refusal, about
+from reliability.site.laws import BREAKING_RATIO, FORRISTALL_SCALE, FORRISTALL_SHAPE
 
 HOURS_A_YEAR = 8766
 RAREST_RATE = 1e-20
 COMMONEST_RATE = 20.0
 """A year whose largest wave is below the height exceeded this often has a probability of 2e-9."""
 SEARCHED_HEIGHTS_M = np.geomspace(0.01, 1000, 400)
-FORRISTALL_EXPONENT, FORRISTALL_SCALE = 2.126, 8.42
 
 WaveHeight = Annotated[Number, Field(ge=0.01, le=100)]
 
@@ -76,7 +76,7 @@ class WaveHazard(Model):
     ] = None
     breaking_ratio: Annotated[
         Number, Field(ge=0.3, le=1.5), about("Highest wave over the depth", advanced=True)
-    ] = 0.78
+    ] = BREAKING_RATIO
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -167,7 +167,7 @@ class WaveHazard(Model):
     def _scatter_rate(self, heights: Floats) -> Floats:
         """Fayazi's equation 4, with Forristall's law for the waves of one sea state."""
         hs, tz, occurrences = np.array([(each.hs_m, each.tz_s, each.occurrences) for each in self.scatter]).T
-        one_wave = np.exp(-((4 * heights[:, None] / hs) ** FORRISTALL_EXPONENT) / FORRISTALL_SCALE)
+        one_wave = np.exp(-((heights[:, None] / (FORRISTALL_SCALE * hs)) ** FORRISTALL_SHAPE))
         any_wave = -np.expm1(3600 * self.sea_state_hours / tz * np.log1p(-one_wave))
         return HOURS_A_YEAR / self.sea_state_hours * (any_wave @ (occurrences / occurrences.sum()))
 

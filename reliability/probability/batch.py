@@ -29,7 +29,7 @@ class Batch:
         marginals, constants = {}, {}
         for name, variable in problems[0][0].items():
             if name in expression.names:
-                first, second = np.array([variables[name].parameters for variables, _ in problems]).T.copy()
+                first, second = _parameters([variables[name] for variables, _ in problems])
                 if variable.law == "constant":
                     constants[name] = first
                 else:
@@ -47,3 +47,12 @@ class Batch:
 
     def _margin(self, values: dict[str, Floats], which: Any) -> Any:
         return self.expression(values | {name: column[which] for name, column in self.constants.items()})
+
+
+def _parameters(alike: list[Variable]) -> tuple[Floats, Floats]:
+    if alike[0].law not in ("uniform", "constant"):
+        return np.array([each.mean for each in alike]), np.array([each.sd for each in alike])
+    if alike[0].law == "constant":
+        return np.array([each.centre for each in alike]), np.zeros(len(alike))
+    first, second = np.array([each.parameters for each in alike]).T
+    return first.copy(), second.copy()

@@ -80,7 +80,7 @@ DISTRIBUTIONS: dict[str, Callable[[ArrayLike, ArrayLike], Marginal]] = {
 def _log_exponential(u: Floats) -> Floats:
     """ln(−ln Φ(−u)), which tends to ln Φ(u) where the inner logarithm underflows."""
     far = u < -30
-    if np.any(far):
+    if np.count_nonzero(far):
         return np.where(far, log_ndtr(u), np.log(-log_ndtr(-np.maximum(u, -30))))
     return np.log(-log_ndtr(-u))
 

@@ -24,7 +24,7 @@ Term = Callable[[Values], Any]
 
 
 def _undefined_where(undefined: Any, value: Any) -> Any:
-    return np.where(undefined, np.nan, value) if np.any(undefined) else value
+    return np.where(undefined, np.nan, value) if np.count_nonzero(undefined) else value
 
 
 def _divide(top: Any, bottom: Any) -> Any:
@@ -33,7 +33,7 @@ def _divide(top: Any, bottom: Any) -> Any:
 
 def _power(base: Any, exponent: Any) -> Any:
     value = np.power(base, exponent)
-    if np.ndim(exponent) == 0 and exponent > 0:
+    if (exponent > 0).all():  # Which NaN is not.
         return value
     # NumPy gives 1 for NaN**0 and 1**NaN, and infinity for 0**-1.
     return _undefined_where(np.isnan(base) | np.isnan(exponent) | ((base == 0) & (exponent < 0)), value)

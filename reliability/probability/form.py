@@ -22,11 +22,12 @@ from reliability.schema import Progress, no_progress
 
 MAX_POINTS = 16
 SCOUTS = 12
+USUAL_RADIUS = 7.0
 BLIND_SCOUTS = 512
 BLIND_RADII = (2.0, 4.0, 8.0, 16.0, 38.0)
 NEGLIGIBLE = 1e-3
 """A design point whose probability is below this share of the nearest one's is left out."""
-NUMBERS_AT_ONCE = 1_000_000
+NUMBERS_AT_ONCE = 2_000_000
 
 
 class Points(NamedTuple):
@@ -116,10 +117,10 @@ class _Finder:
         first = Points(which, ends.u, ends.alpha, found).take(found)
         parts = [first, self._explore(first.which, first.u, 1.5 * length(first.u) + 1.5, scouts)]
         blind = which[~found]
-        for radius in BLIND_RADII:
+        for radius, probes in ((USUAL_RADIUS, scouts), *((radius, BLIND_SCOUTS) for radius in BLIND_RADII)):
             if blind.size:
                 unknown = np.full((len(blind), self.states.dimension), np.nan)
-                parts.append(self._explore(blind, unknown, np.full(len(blind), radius), BLIND_SCOUTS))
+                parts.append(self._explore(blind, unknown, np.full(len(blind), radius), probes))
                 blind = np.setdiff1d(blind, parts[-1].which[length(parts[-1].u) < radius / 1.5])
         return _distinct(Points.join(parts))
 
@@ -141,7 +142,10 @@ class _Finder:
         smooth = self._confirmed(which, ends) & (length(ends.u) < length(starts) + search.JUST_BEYOND)
         merged = ends.merged & (length(known[rows]) < length(starts) + search.JUST_BEYOND)
         points = Points(which, ends.u, ends.alpha, smooth).take(smooth & ~ends.merged)
-        stuck = ~smooth & ~merged
+        # Creeping is slow, so it is kept for starts that may lead nearer than the smooth points.
+        nearest = length(known)
+        np.fmin.at(nearest, rows[smooth], length(ends.u[smooth]))
+        stuck = ~smooth & ~merged & ~(length(starts) > 1.2 * nearest[rows])
         return Points.join([points, self._rough(which[stuck], starts[stuck])]) if stuck.any() else points
 
     def _starts(self, which: Indices, known: Floats, radius: Floats, scouts: int) -> tuple[Indices, Floats]:

@@ -41,6 +41,15 @@ class Variable(Model):
 
     @model_validator(mode="after")
     def _check(self) -> Self:
+        mean, sd = self.mean, self.sd
+        if self.lower is None and self.upper is None and mean and 0 < mean < MAX_SIZE:  # The usual cases.
+            if self.distribution == "constant" and sd is None:
+                return self
+            if self.distribution not in ("constant", "uniform") and sd and sd < mean:
+                return self
+        return self._check_in_full()
+
+    def _check_in_full(self) -> Self:
         needed = {"uniform": ("lower", "upper"), "constant": ("mean",)}.get(self.distribution, ("mean", "sd"))
         for field in ("mean", "sd", "lower", "upper"):
             value = getattr(self, field)

@@ -14,7 +14,7 @@ OFF_AXIS = 5e-4
 JUST_BEYOND = 1e-4
 SAME_POINT = 0.1
 MAX_ITERATIONS = 100
-MAX_HALVINGS = 12
+MAX_CUTS = 10
 MAX_DISTANCE = 1e6
 
 
@@ -41,7 +41,10 @@ def descend(states: LimitStates, which: Indices, start: Floats, known: Floats, p
     Every test is a distance in standard normal space, so the margin's units do not matter.
     """
     ends = Ends(start.copy(), np.zeros_like(start), np.zeros(len(start), bool), np.zeros(len(start), bool))
-    rows, u = np.arange(len(start)), start
+    rows: np.ndarray = np.arange(len(start))
+    u = start
+    if not rows.size:
+        return ends
     margin = states(u.T, which)
     last_move = last_drift = np.zeros_like(u)
     for _ in range(MAX_ITERATIONS):
@@ -65,9 +68,7 @@ def descend(states: LimitStates, which: Indices, start: Floats, known: Floats, p
 
 def steepest_fall(states: LimitStates, which: Indices, u: Floats, margin: Floats) -> tuple[Floats, Floats]:
     """The direction and the rate of the margin's fall, by forward differences."""
-    size = states.dimension
-    nudged = np.ascontiguousarray(u.T)[:, None, :] + DIFFERENCE * np.eye(size)[:, :, None]
-    fall = margin - states(nudged, which)
+    fall = margin - states.nudged(np.ascontiguousarray(u.T), which, DIFFERENCE)
     largest = np.abs(fall).max(axis=0)  # Scaled first, as the squares of extreme units would overflow.
     scaled = np.ascontiguousarray((fall / largest).T)
     norm = length(scaled)
@@ -83,7 +84,7 @@ def _relaxation(move: Floats, change: Floats) -> Floats:
 def _line_search(
     states: LimitStates, which: Indices, u: Floats, step: Floats, margin: Floats, slope: Floats
 ) -> tuple[Floats, Floats, Flags]:
-    """Halve each step until it lowers the merit ½|u|² + c·|g|/|∇g|."""
+    """Shorten each step until it lowers the merit ½|u|² + c·|g|/|∇g|."""
     radius = length(u)
     step = step * np.minimum(1, np.maximum(4, radius) / length(step))[:, None]
     moved = u + step
@@ -93,8 +94,8 @@ def _line_search(
     merit[length(step) < 0.02] = np.inf
     reached = np.empty_like(margin)
     rows = np.arange(len(u))
-    for halving in range(MAX_HALVINGS):
-        trial = u[rows] + step[rows] / 2**halving
+    for cut in range(MAX_CUTS):
+        trial = u[rows] + step[rows] / 2**cut
         moved[rows], reached[rows] = trial, states(trial.T, which[rows])
         rows = rows[
             ~(dot(trial, trial) / 2 + penalty[rows] * np.abs(reached[rows] / slope[rows]) < merit[rows])
@@ -120,11 +121,12 @@ def creep(states: LimitStates, which: Indices, u: Floats, origin_fails: Flags, p
     """A random search for corners and jumps. It needs no gradient, and stays across the surface."""
     random = np.random.default_rng(0)
     rows, reach = np.arange(len(u)), np.full(len(u), 0.5)
+    shares = np.geomspace(0.003, 1, 32)
     for _ in range(120):
         progress(0, "Searching for design points at corners")
         radius = length(u)
         trials = u[:, None] + reach[:, None, None] * random.standard_normal((32, states.dimension))
-        shrink = reach[:, None] * np.geomspace(0.003, 1, 32) / np.sqrt(states.dimension)
+        shrink = reach[:, None] * shares / np.sqrt(states.dimension)
         radii = np.maximum(radius[:, None] - shrink, 0)
         trials *= (radii / length(trials))[..., None]
         across = fails(states(np.moveaxis(trials, 2, 0), which[:, None])) != origin_fails[:, None]

@@ -32,7 +32,7 @@ def sorm(states: LimitStates, design: DesignPoints, which: int, progress: Progre
     return Estimate("sorm", total, of_survival) if total < 0 else None
 
 
-def _curvatures(states: LimitStates, which: int, u: Floats, alpha: Floats, progress: Progress) -> Floats:
+def _curvatures(states: LimitStates, which: int, u: Floats, alpha: Floats, progress: Progress) -> np.ndarray:
     """The eigenvalues of the margin's Hessian in the tangent plane, over its slope."""
 
     def margin(offsets: Floats) -> Floats:

@@ -20,10 +20,19 @@ class LimitStates:
     margin: Callable[[Floats, Any], Any]
     dimension: int
     count: int = 1
+    nudged_margin: Callable[[Floats, Any, float], Any] | None = None
+    """A quicker way to `nudged`, if there is one."""
 
     def __call__(self, u: Floats, which: Any) -> Floats:
         with np.errstate(all="ignore"):
             return np.broadcast_to(self.margin(u, which), u.shape[1:])
+
+    def nudged(self, u: Floats, which: Any, step: float) -> Floats:
+        """Row i is the margin at the points `u`, of shape (variables, points), with variable i stepped."""
+        if self.nudged_margin is None:
+            return self(u[:, None, :] + step * np.eye(self.dimension)[:, :, None], which)
+        with np.errstate(all="ignore"):
+            return np.broadcast_to(self.nudged_margin(u, which, step), u.shape)
 
 
 def fails(margin: Floats) -> Flags:
@@ -51,4 +60,16 @@ class RandomVector:
 
     def limit_states(self, margin: Callable[[dict[str, Floats], Any], Any], count: int = 1) -> LimitStates:
         """The problems `margin(x, which) < 0`, where `x` maps each name to values in its own units."""
-        return LimitStates(lambda u, which: margin(self.values(u, which), which), len(self.marginals), count)
+
+        def nudged(u: Floats, which: Any, step: float) -> Any:
+            """Independent variables take only two values each, and transforming them is the main cost."""
+            stepped = np.eye(len(u), dtype=np.intp)
+            pairs = self.values(np.stack([u, u + step], axis=1), which)
+            return margin({name: pair[stepped[row]] for row, (name, pair) in enumerate(pairs.items())}, which)
+
+        return LimitStates(
+            lambda u, which: margin(self.values(u, which), which),
+            len(self.marginals),
+            count,
+            nudged if self.cholesky is None else None,
+        )

@@ -66,7 +66,7 @@ def _threshold(score: Floats) -> float | None:
 
 def _cov(ancestors: Indices, samples: int) -> float:
     shares = np.bincount(ancestors) / len(ancestors)
-    return math.sqrt(max(shares @ shares - 1 / samples, 1 / samples**2))
+    return math.sqrt(max(float(shares @ shares) - 1 / samples, 1 / samples**2))
 
 
 class _Chains:
