@@ -134,10 +134,7 @@ def run(job: Job, progress: Progress = no_progress) -> Result:
     rules, scores, rsr = _strength(job)
     beliefs = _beliefs(job, how)
     guessed = beliefs.likeliest_answers()
-    ratings = {
-        category: beliefs.settled.get(category) or walk(tree, guessed).ratings[-1]
-        for category, tree in policy.questions.trees().items()
-    }
+    ratings = _ratings(beliefs, guessed)
     cf = combined_cf(ratings, how, policy.combination)
     required = policy.required(cf, job.level)
     beta = policy.relation.beta_at(rsr)
@@ -172,6 +169,19 @@ def run(job: Job, progress: Progress = no_progress) -> Result:
             *_consequence_warnings(job, ratings, how, cf),
         ],
     )
+
+
+def ratings_of(job: Job) -> dict[Category, Rating]:
+    """The consequence ratings that `run` would give, without the rest of its work."""
+    beliefs = _beliefs(job, job.combination or job.policy.combination.default)
+    return _ratings(beliefs, beliefs.likeliest_answers())
+
+
+def _ratings(beliefs: provisional.Beliefs, guessed: dict[str, bool]) -> dict[Category, Rating]:
+    return {
+        category: beliefs.settled.get(category) or walk(tree, guessed).ratings[-1]
+        for category, tree in beliefs.policy.questions.trees().items()
+    }
 
 
 def _strength(job: Job) -> tuple[dict[Factor, FactorRule], dict[str, float] | None, float]:
