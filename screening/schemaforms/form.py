@@ -69,9 +69,10 @@ class SchemaForm(Generic[M]):
         else:
             self.state = state_of(self.shape, self.initial)
         take_typing(self.shape, self.state, typed)
-        if action := typed.get(ACTION):
+        self.action: str = typed.get(ACTION, "")
+        if self.action:
             self.is_submitted = False
-            self._act(action, uploads)
+            self._act(self.action, uploads)
 
     @classmethod
     def of(cls, request: HttpRequest, model: type[M], **options: Any) -> Self:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from itertools import groupby
 from typing import Any
 
-from screening.schemaforms.scalars import label_of, options_of, shown, unit_of
+from screening.schemaforms.scalars import in_full, label_of, options_of, shown
 from screening.schemaforms.shapes import Shape, join, within
 from screening.schemaforms.state import ON, state_of
 
@@ -40,8 +40,8 @@ class Node:
         return label_of(self.shape)
 
     @property
-    def unit(self) -> str:
-        return unit_of(self.shape)
+    def in_full(self) -> str:
+        return in_full(self.shape, self.state)
 
     @property
     def text(self) -> str:
@@ -65,7 +65,7 @@ class Node:
 
     @property
     def is_on(self) -> bool:
-        return self.state.get(ON, True)
+        return self.shape.kind != "group" or self.state.get(ON, True)
 
     @property
     def runs(self) -> list[dict[str, Any]]:
@@ -101,12 +101,14 @@ class Node:
     @property
     def caption(self) -> str:
         """What a folded card is known by."""
-        words = [
-            dict(child.options).get(child.text, child.text) if child.shape.choices else child.text
-            for child in self.children
-            if child.shape.kind in ("text", "choice") and child.text
-        ]
-        return " · ".join(words[:3])
+        named = [child for child in self.children if child.shape.kind in ("text", "choice") and child.text]
+        return " · ".join(child.in_full for child in named[:3])
+
+    @property
+    def is_brief(self) -> bool:
+        """A group small enough to be read on one line."""
+        is_group = self.shape.kind == "group" and self.is_on
+        return is_group and self.width <= 3 and all(child.shape.is_scalar for child in self.children)
 
     @property
     def total(self) -> int:
@@ -148,31 +150,31 @@ def _runs(nodes: Iterable[Node]) -> list[dict[str, Any]]:
 
 @dataclass
 class Layout:
-    prefix: str
-    errors: Mapping[str, list[str]]
-    rows_in_view: Mapping[str, int]
+    prefix: str = ""
+    errors: Mapping[str, list[str]] = field(default_factory=dict)
+    rows_in_view: Mapping[str, int] = field(default_factory=dict)
     """For each list, a row that its page must hold."""
-    focus: str
+    focus: str = ""
 
     def arrange(self, shape: Shape, state: Any) -> Node:
         """With the longest pages that keep the form within the limit on fields."""
         for size in PAGE_SIZES:
-            root = self._node(shape, state, "", size)
+            root = self.node(shape, state, "", size)
             if sum(_inputs_of(node.shape) for node in root.walk()) <= MAX_INPUTS:
                 break
         return root
 
-    def _node(self, shape: Shape, state: Any, path: str, size: int) -> Node:
+    def node(self, shape: Shape, state: Any, path: str, size: int) -> Node:
         attention = any(within(marked, path) for marked in (*self.errors, self.focus))
         node = Node(shape, path, state, self.prefix + path, self.errors.get(path, []), attention)
         if shape.kind == "group":
-            node.children = [self._node(p, state[p.name], join(path, p.name), size) for p in shape.parts]
+            node.children = [self.node(p, state[p.name], join(path, p.name), size) for p in shape.parts]
         elif shape.is_list:
             node.page_size = size if shape.is_flat else min(size, MAX_CARDS)
             wanted = max(0, min(self.rows_in_view.get(path, 0), len(state) - 1))
             node.first = wanted - wanted % node.page_size
             for place in range(node.first, min(node.first + node.page_size, len(state))):
-                node.children.append(self._node(shape.row, state[place], join(path, place), size))
+                node.children.append(self.node(shape.row, state[place], join(path, place), size))
                 node.children[-1].number = place + 1
         return node
 

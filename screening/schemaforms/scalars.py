@@ -53,6 +53,14 @@ def shown(shape: Shape, value: Any) -> str:
     return re.sub(r"[\r\n]+", " ", str(value))
 
 
+def in_full(shape: Shape, value: Any) -> str:
+    """For reading: a choice by its words, and a dash for nothing."""
+    text = shown(shape, value)
+    if text and (shape.choices or shape.kind == "flag"):
+        return dict(options_of(shape, value)).get(text, text)
+    return text or "–"
+
+
 def retyped(shape: Shape, value: Any, text: str) -> Any:
     """Untouched text keeps the exact value behind it. Text that cannot be read is kept, to be mended."""
     if text == shown(shape, value):
