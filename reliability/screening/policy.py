@@ -6,6 +6,9 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from reliability.hazard.surveys import SurveyLimits
+from reliability.integrity.condition import ConditionRules
+from reliability.integrity.intervals import InspectionRules
+from reliability.integrity.review import ReviewRules
 from reliability.schema import Label, Model, Refusal, Whole, about, parse
 from reliability.screening.acceptance import Guidelines, Ratio, Relation, Required
 from reliability.screening.assumptions import Assumptions
@@ -40,6 +43,9 @@ class Policy(Model):
     combination: Annotated[CombinationRules, about("Combining the ratings")]
     exposure: Annotated[ExposureRules, about("Exposure categories")] = ExposureRules()
     assumptions: Annotated[Assumptions, about("Provisional assumptions")]
+    inspections: Annotated[InspectionRules, about("Survey intervals")] = InspectionRules()
+    condition: Annotated[ConditionRules, about("Suggesting the condition score (R2)")] = ConditionRules()
+    review: Annotated[ReviewRules, about("Review")] = ReviewRules()
     storm_surveys: Annotated[SurveyLimits, about("Surveys after a storm")] = SurveyLimits()
     bias: Annotated[Bias | None, about("Capacity bias from storms")] = None
 

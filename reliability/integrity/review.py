@@ -1,0 +1,13 @@
+from typing import Annotated
+
+from reliability.schema import Model, about
+
+
+class ReviewRules(Model):
+    compulsory: Annotated[
+        bool,
+        about(
+            "Operators’ assessments must be reviewed",
+            help="Until a regulator accepts one, it can make a standing worse but not better.",
+        ),
+    ] = False
