@@ -114,7 +114,7 @@ def _fall_back(
         return Answer(weighted, True, reason, [counted, nested, weighted])
 
     if len(met):
-        nested, _ = subset(states, which, min(10 * SUBSET_SAMPLES, budget // 8), seed, progress)
+        nested, _ = subset(states, which, 10 * SUBSET_SAMPLES, seed, progress)
     tried = [counted, nested, *([weighted] if weighted else [])]
     chosen = _best(tried) or nested
     reason = "Of three sampling methods, the answer is from the most precise that no other contradicts."

@@ -81,7 +81,7 @@ class Result(Model):
     design_point: Annotated[dict[str, float] | None, about("The likeliest values at failure")]
     importance: Annotated[dict[str, float] | None, about("Each variable's share of the uncertainty")]
     other_design_points: list[DesignPoint]
-    estimates: Annotated[list[MethodResult], about("Each method that was tried")]
+    estimates: Annotated[list[MethodResult], about("Each method tried, where there were several")]
     warnings: list[str]
 
 
@@ -125,7 +125,7 @@ def _run_alike(jobs: list[Job], progress: Progress) -> Iterator[Result]:
                 "design_point": own[0]["values"] if own else None,
                 "importance": own[0]["importance"] if own else None,
                 "other_design_points": own[1:],
-                "estimates": [_figures(estimate) for estimate in answer.tried],
+                "estimates": [_figures(estimate) for estimate in answer.tried if len(answer.tried) > 1],
                 "warnings": warnings,
             }
         )
@@ -149,7 +149,10 @@ def _described_points(batch: Batch, design: DesignPoints, names: list[str], jobs
     values = batch.vector.values(points.u.T, points.which)
     shares = dict(zip(values, batch.vector.importance(points.alpha, points.which).T, strict=True))
     for name in set(names) - values.keys():
-        values[name] = np.array([job.variables[name].centre for job in jobs])[points.which]
+        means = batch.constants.get(name)
+        if means is None:
+            means = np.array([job.variables[name].centre for job in jobs])
+        values[name] = means[points.which]
         shares[name] = np.zeros(len(points.which))
     tables = (np.nan_to_num([table[name] for name in names]).T.tolist() for table in (values, shares))
     return [

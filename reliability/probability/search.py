@@ -59,10 +59,12 @@ def descend(states: LimitStates, which: Indices, start: Floats, known: Floats, p
         if not going.size:
             break
         step = gap[:, None] * alpha + _relaxation(last_move, last_drift - drift)[:, None] * drift
-        rows, u, step, margin, slope, drift = (each[going] for each in (rows, u, step, margin, slope, drift))
+        rows = rows[going]
+        u, step, margin, slope, drift = (each[going] for each in (u, step, margin, slope, drift))
         moved, margin, improved = _line_search(states, which[rows], u, step, margin, slope)
         kept = np.flatnonzero(improved)
-        rows, u, margin, last_move, last_drift = (x[kept] for x in (rows, moved, margin, moved - u, drift))
+        rows = rows[kept]
+        u, margin, last_move, last_drift = (each[kept] for each in (moved, margin, moved - u, drift))
     return ends
 
 
