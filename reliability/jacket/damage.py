@@ -103,21 +103,23 @@ class Marks:
         Where there are too many ways, the mildest damage is put on every member.
         """
         marks = sorted(self.groups.get((group, bay), []), key=lambda mark: -mark.severity)
-        loose = [mark for mark in marks if mark.member is None]
-        tried = int(np.log(MAX_PLACEMENTS + 1) / np.log(max(members, 2)))
-        ways = np.array(list(product(range(members), repeat=len(loose[:tried]))))
-        wear = INTACT.times(np.zeros((len(ways), members)))
-        numbers = np.arange(members)
-        for column, mark in enumerate(loose):
-            wear = wear.plus(mark.wear.times(ways[:, [column]] == numbers if column < tried else 1.0))
-        for mark in marks:
-            if mark.member is not None:
-                wear = wear.plus(mark.wear.times(1.0 * (numbers == mark.member)))
+        most = int(np.log(MAX_PLACEMENTS + 1) / np.log(max(members, 2)))
+        tried = [row for row, mark in enumerate(marks) if mark.member is None][:most]
+        ways = np.array(list(product(range(members), repeat=len(tried))))
+        wear = _spread([mark for row, mark in enumerate(marks) if row not in tried], members)
+        wear = wear.times(np.ones((len(ways), 1)))
+        for column, row in enumerate(tried):
+            wear = wear.plus(marks[row].wear.times(np.eye(members)[ways[:, column]]))
         return wear
 
     def by_leg(self, group: str, bay: int, legs: int) -> Wear:
-        """Wear by leg. Only the worst leg counts, so unlocated damage goes on each."""
-        wear = INTACT.times(np.zeros(legs))
-        for mark in self.groups.get((group, bay), []):
-            wear = wear.plus(mark.wear.times(1.0 if mark.member is None else np.eye(legs)[mark.member]))
-        return wear
+        """Only the worst leg counts, so unlocated damage can go on each."""
+        return _spread(self.groups.get((group, bay), []), legs)
+
+
+def _spread(marks: list[Mark], members: int) -> Wear:
+    """Wear by member, with unlocated damage on every one."""
+    wear = INTACT.times(np.zeros(members))
+    for mark in marks:
+        wear = wear.plus(mark.wear.times(1.0 if mark.member is None else np.eye(members)[mark.member]))
+    return wear

@@ -129,7 +129,9 @@ def run(job: Job, progress: Progress = no_progress) -> Result:
     hazard: Hazard = "storm" if job.storm else "earthquake"
     relation, rsr = job.policy.relation, fv * static_ratio(found, load.loadings)
     groups, others = groups_of(found, load.loadings)
-    cases, combined, priorities = [], [], []
+    cases: list[Case] = []
+    combined: list[Case] = []
+    priorities = []
     for bay, in_bay in groupby(groups, key=lambda group: group.bay):
         progress(0.2 * bay / len(job.jacket.bays), f"Damaging bay {bay}")
         study = BayStudy(list(in_bay), relation, fv, rsr)

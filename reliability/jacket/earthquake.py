@@ -110,7 +110,7 @@ class Response:
         self.loading = Loading.of(self.forces, self.elevations, levels, self.combine)
 
     def combine(self, effects: Array) -> float:
-        return float(np.sqrt(max(effects @ self._correlation @ effects, 0)))
+        return float(np.sqrt(np.abs(effects @ self._correlation @ effects)))
 
 
 class EarthquakeLoad:

@@ -14,9 +14,10 @@ from reliability.jacket.model import Direction
 from reliability.jacket.storm import Storm, silhouette
 from reliability.schema import Progress, Refusal
 
-EVEN_HEIGHTS = np.linspace(0.25, 1, 7)
-# Above the wave that first reaches the deck, as shares of its height: the load turns sharply there.
-DECK_HEIGHTS = np.array([1.0, 1.03, 1.08, 1.16])
+SOLVED_SHARES = np.array([0.25, 0.4, 0.55, 0.7, 0.85, 1])
+# Kinematics change smoothly with height, but the load steps up as the crest meets each level.
+TABLE_HEIGHTS = 80
+FITTED_HEIGHTS = 12
 LEAST_CURRENT_STEP = 0.5
 
 
@@ -36,22 +37,23 @@ class WaveLadder:
 
     def __init__(self, geometry: Geometry, storm: Storm, highest: float, progress: Progress) -> None:
         self._storm, self._depth = storm, geometry.jacket.water_depth_m + storm.surge_m
-        self.waves: dict[float, waves.Kinematics] = {}
-        self._add(np.append(EVEN_HEIGHTS * highest, storm.wave_height_m), progress)
-        heights, gap = np.array(sorted(self.waves)), geometry.jacket.deck.underside_m - storm.surge_m
-        crests = [self.waves[height].surface[0] for height in heights]
-        self.deck_wave_m = None
-        if gap < crests[-1]:
-            self.deck_wave_m = max(float(np.interp(gap, [0, *crests], [0, *heights])), 0.5)
-            extra = np.append(DECK_HEIGHTS, [0.5, 0.75]) * self.deck_wave_m
-            self._add(extra[extra < heights[-1]], progress)
-        self.heights = np.array(sorted(self.waves))
-
-    def _add(self, heights: Array, progress: Progress) -> None:
+        gap = geometry.jacket.deck.underside_m - storm.surge_m
+        lowest = max(min(0.1 * highest, 0.3 * gap), 0.05)
+        heights = np.unique(np.append(SOLVED_SHARES * highest, [lowest, storm.wave_height_m]).round(3))
+        solved = []
         for height in heights.tolist():
-            progress(0.0, f"Solving a wave of {height:.1f} m")
-            if all(abs(height / known - 1) > 1e-6 for known in self.waves):
-                self.waves[height] = waves.kinematics(height, self._period(height), self._depth)
+            progress(0.2 * height / heights[-1], f"Solving a wave of {height:.1f} m")
+            solved.append(waves.kinematics(height, self._period(height), self._depth))
+        self._between = PchipInterpolator(heights, np.array(solved))
+        self.heights = np.linspace(heights[0], heights[-1], TABLE_HEIGHTS)
+        crests = [self.wave(height).surface[0] for height in self.heights]
+        self.deck_wave_m = max(float(np.interp(gap, crests, self.heights)), 0.5) if gap < crests[-1] else None
+        self.heights = np.union1d(self.heights, [storm.wave_height_m, self.deck_wave_m or heights[-1]])
+        start = min(heights[-1] / 4, (self.deck_wave_m or np.inf) / 3)
+        self.fitted_heights = np.geomspace(max(start, heights[0]), heights[-1], FITTED_HEIGHTS)
+
+    def wave(self, height: float) -> waves.Kinematics:
+        return waves.Kinematics(*self._between(height))
 
     def _period(self, height: float) -> float:
         period = max(self._storm.wave_period_s * math.sqrt(height / self._storm.wave_height_m), 2.0)
@@ -64,8 +66,8 @@ class WaveLadder:
 class LoadModel:
     """One direction.
 
-    At the storm's own current it gives Level 2's load at every wave of the ladder. The fitted law carries
-    that to other waves and currents.
+    At the storm's own current it gives Level 2's load over the ladder's range. The fitted law carries
+    that to other currents, and beyond that range.
     """
 
     def __init__(self, geometry: Geometry, storm: Storm, ladder: WaveLadder, direction: Direction) -> None:
@@ -73,10 +75,10 @@ class LoadModel:
         self._shape = silhouette(geometry, storm, direction)
         self._overgrown = silhouette(geometry, storm, direction, growth=2.0)
         self.fit = self._fit()
-        parts = np.array([self._parts(ladder.waves[height]) for height in ladder.heights])
+        parts = np.array([self._parts(ladder.wave(height)) for height in ladder.heights])
         law = self.fit.shear.shear_kn(ladder.heights, storm.current_m_s)
         self._shares = PchipInterpolator(ladder.heights, parts / law[:, None, None])
-        self._wind = self._actions(self._shape.forces(storm, ladder.waves[ladder.heights[0]]).wind[0])
+        self._wind = self._actions(self._shape.forces(storm, ladder.wave(ladder.heights[0])).wind[0])
 
     def _actions(self, forces: Array) -> Array:
         return self._shape.loading(forces[None, :], self._levels).actions[0]
@@ -94,8 +96,8 @@ class LoadModel:
         step, rows = max(self._storm.current_m_s, LEAST_CURRENT_STEP), []
         for current in (0.0, step, 2 * step):
             storm = self._storm.model_copy(update={"current_m_s": current, "wind_m_s": 0.0})
-            for height in self._ladder.heights.tolist():
-                shear = self._shape.forces(storm, self._ladder.waves[height]).total.sum(axis=1).max() / KILO
+            for height in self._ladder.fitted_heights.tolist():
+                shear = self._shape.forces(storm, self._ladder.wave(height)).total.sum(axis=1).max() / KILO
                 rows.append(
                     shear_fit_job.Shear(
                         wave_height_m=height, current_m_s=current, base_shear_kn=max(shear, 1e-3)

@@ -116,7 +116,9 @@ def silhouette(geometry: Geometry, storm: Storm, direction: Direction, growth: f
         edges=edges,
         drag=drag * np.where(rough, storm.rough_drag, storm.smooth_drag),
         inertia=inertia * np.where(rough, storm.rough_inertia, storm.smooth_inertia),
-        deck_width=(middles > deck.underside_m) * (deck.width_m if direction == "end_on" else deck.length_m),
+        deck_width=np.where(
+            middles > deck.underside_m, deck.width_m if direction == "end_on" else deck.length_m, 0.0
+        ),
         deck_drag=DECK_DRAG[deck.equipment],
         blockage=storm.blockage or BLOCKAGE[jacket.layout][direction],
     )

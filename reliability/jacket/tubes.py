@@ -106,7 +106,7 @@ def dent_to_wall(tube: Tube, wear: Wear) -> Values:
     return (wear.dent + equivalent) * tube.diameter / _thinned(tube, wear).wall
 
 
-def is_severed(tube: Tube, wear: Wear) -> Values:
+def is_severed(tube: Tube, wear: Wear) -> np.ndarray:
     """Parted, or damaged beyond the range of the formulas."""
     return (
         (dent_to_wall(tube, wear) >= MAX_DENT_TO_WALL)

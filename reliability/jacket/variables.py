@@ -1,6 +1,6 @@
 """The random variables of Fayazi and Aghakouchak's tables 1 and 2, as factors on a Level 2 model."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 import numpy as np
 from pydantic import Field
@@ -67,8 +67,8 @@ class Variables:
     def split(self, values: dict[str, Array]) -> tuple[Sea, Factors]:
         every = self._means | values
         every["deck_weight"] = np.maximum(every["deck_weight"], 0)
-        strengths = {name: value for name, value in every.items() if name not in Sea._fields}
-        return Sea(*(every[name] for name in Sea._fields)), Factors()._replace(**strengths)
+        strengths: dict[str, Any] = {name: value for name, value in every.items() if name not in Sea._fields}
+        return Sea(*(every[name] for name in Sea._fields)), Factors(**strengths)
 
 
 def _yearly_largest(hazard: WaveHazard) -> Marginal:
