@@ -2,23 +2,26 @@
 
 from datetime import date
 
+from fleet.tables.dates import read_date
+from fleet.tables.numerals import Ambiguous, read_degrees, read_number
 from reliability.schema import Refusal
 
 
 def typed_number(text: str) -> float:
+    """A lone point is always decimal, since that is how a form redraws a stored number."""
     try:
-        return float(text)
-    except ValueError:
-        raise Refusal("Should be a number.") from None
+        return read_number(text.strip(), None if "," in text else "point")
+    except Ambiguous as doubt:
+        raise Refusal(f"{doubt} Type the one that you mean.") from None
 
 
 def typed_degrees(text: str, hemispheres: str) -> float:
     """`hemispheres` is "NS" or "EW"."""
-    return typed_number(text)
+    return read_degrees(text.strip(), hemispheres)
 
 
 def typed_date(text: str) -> date:
     try:
-        return date.fromisoformat(text)
-    except ValueError:
-        raise Refusal("Should be a date, as 1985-04-03.") from None
+        return read_date(text, None)
+    except Ambiguous as doubt:
+        raise Refusal(f"{doubt} Type it year first, as 1985-04-03.") from None

@@ -1,0 +1,38 @@
+"""How large a table may be, and what any reader of one yields."""
+
+from collections.abc import Iterator
+from datetime import datetime
+
+from reliability.schema import Refusal
+
+MAX_BYTES = 64 * 2**20
+MAX_UNPACKED_BYTES = 200 * 2**20
+MAX_ROWS = 500_000
+MAX_ROW_NUMBER = 2**20
+"""The last row of a spreadsheet. Empty rows count towards this, but not towards MAX_ROWS."""
+MAX_COLUMNS = 256
+MAX_CELLS = 6_000_000
+MAX_CELL_CHARACTERS = 32_767
+MAX_ROW_CHARACTERS = 100_000
+
+Cell = str | float | datetime
+"""Text has no space around it, and an empty cell is empty text."""
+Rows = Iterator[tuple[int, list[Cell]]]
+"""Each row that holds anything, with its number as a spreadsheet shows it."""
+
+
+def check_size(size: int) -> None:
+    if size > MAX_BYTES:
+        raise Refusal(f"The file is larger than {MAX_BYTES // 2**20} MB.")
+
+
+def too_many(limit: int, things: str, row: int | None = None) -> Refusal:
+    message = f"has more than {limit:,} {things}, which is the limit."
+    return Refusal(f"The file {message}") if row is None else Refusal(f"Row {row} {message}")
+
+
+def shown(cell: object) -> str:
+    """A cell as a message quotes it."""
+    text = f"{cell:.15g}" if isinstance(cell, float) else str(cell)
+    text = "".join(character if character.isprintable() else " " for character in text[:61])
+    return f"“{text if len(text) <= 60 else text[:59] + '…'}”"
