@@ -1,13 +1,15 @@
 """Conventions of the REST API: paging, limits on a body, and how a refusal is answered."""
 
+import math
 from collections import defaultdict
 from io import BytesIO
 from typing import Any
 
 from django.core.exceptions import ValidationError as DjangoValidationError
+from django.db import models
 from drf_spectacular.utils import extend_schema_field
 from pydantic import BaseModel
-from rest_framework import exceptions, pagination, parsers, serializers, status, views
+from rest_framework import exceptions, generics, pagination, parsers, serializers, status, views
 from rest_framework.response import Response
 
 from fleet.platforms.editing import EditConflict
@@ -52,8 +54,19 @@ def handle_exception(error: Exception, context: dict[str, Any]) -> Response | No
     return views.exception_handler(error, context)
 
 
+class FiniteFloat(serializers.FloatField):
+    """DRF's own takes "nan", which then passes every bound, and reads true as 1."""
+
+    def to_internal_value(self, data: Any) -> float:
+        if isinstance(data, bool) or not math.isfinite(number := super().to_internal_value(data)):
+            self.fail("invalid")
+        return number
+
+
 class StrictInput(serializers.Serializer):
-    """Mix in to refuse unknown fields: a misspelt `water_depth` must not be dropped in silence."""
+    """Mix in, first, to refuse unknown fields: a misspelt `water_depth` must not be dropped in silence."""
+
+    serializer_field_mapping = {**serializers.ModelSerializer.serializer_field_mapping, models.FloatField: FiniteFloat}
 
     def to_internal_value(self, data: Any) -> Any:
         if isinstance(data, dict) and (unknown := data.keys() - self.fields.keys()):
@@ -79,3 +92,11 @@ class VisibleRelation(serializers.PrimaryKeyRelatedField):
 
     def get_queryset(self) -> Any:
         return super().get_queryset().visible_to(self.context["request"].user)  # type: ignore[attr-defined]
+
+
+class Scoped(generics.GenericAPIView):
+    """Mix in, first, to pass the view's `queryset` through the one gate."""
+
+    def get_queryset(self) -> Any:
+        rows: Any = super().get_queryset()
+        return rows.visible_to(self.request.user) if self.request.user.is_authenticated else rows.none()

@@ -62,3 +62,14 @@ def tab(context: template.RequestContext, title: str, route: str, *args: object)
     url = reverse(route, args=args)
     current = "page" if context.request.path == url else "false"
     return format_html('<a href="{}" aria-current="{}">{}</a>', url, current, title)
+
+
+@register.simple_tag(takes_context=True)
+def sortable(context: template.RequestContext, title: str, name: str, style: str = "") -> SafeString:
+    """A column heading that sets `?ordering=`, and reverses it on a second click."""
+    query = context.request.GET.copy()
+    order, sign = {name: ("ascending", " ↑"), f"-{name}": ("descending", " ↓")}.get(query.get("ordering", ""), ("none", ""))
+    query["ordering"] = f"-{name}" if order == "ascending" else name
+    query.pop("page", None)
+    heading = '<th class="{}" aria-sort="{}"><a href="?{}">{}</a>{}</th>'
+    return format_html(heading, style, order, query.urlencode(), title, sign)

@@ -1,6 +1,6 @@
 """Yes-or-no question trees that end in a consequence rating (after Aggarwal 1991)."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from graphlib import CycleError, TopologicalSorter
 from typing import Annotated, Literal, Self
@@ -58,10 +58,9 @@ def walk(tree: list[Question], answers: Mapping[str, bool]) -> Walk:
 
 def rating_chances(tree: list[Question], chance_yes: Mapping[str, float]) -> dict[Rating, float]:
     """The chance of each rating, taking answers as independent and a range at its upper end."""
-    by_id = {question.id: question for question in tree}
-    reaching = dict.fromkeys(by_id, 0.0) | {tree[0].id: 1.0}
+    reaching = {question.id: float(question is tree[0]) for question in tree}
     chances = dict.fromkeys(RATINGS, 0.0)
-    for question in (by_id[id] for id in reversed(list(_leaves_first(tree)))):
+    for question in in_asking_order(tree):
         yes = chance_yes[question.id]
         for outcome, share in ((question.yes, yes), (question.no, 1 - yes)):
             if ratings := ratings_in(outcome):
@@ -71,9 +70,11 @@ def rating_chances(tree: list[Question], chance_yes: Mapping[str, float]) -> dic
     return {rating: chance for rating, chance in chances.items() if chance > 0}
 
 
-def _leaves_first(tree: list[Question]) -> Iterator[str]:
-    leads_to = {q.id: [outcome for outcome in (q.yes, q.no) if not ratings_in(outcome)] for q in tree}
-    return iter(TopologicalSorter(leads_to).static_order())
+def in_asking_order(tree: list[Question]) -> list[Question]:
+    """Every question after all those that can lead to it."""
+    by_id = {question.id: question for question in tree}
+    led_from = {id: [earlier.id for earlier in tree if id in (earlier.yes, earlier.no)] for id in by_id}
+    return [by_id[id] for id in TopologicalSorter(led_from).static_order()]
 
 
 def _check_tree(tree: list[Question], category: Category) -> None:
@@ -86,9 +87,9 @@ def _check_tree(tree: list[Question], category: Category) -> None:
                     f"{category}.{place}.{side}",
                 )
     try:
-        list(_leaves_first(tree))
+        in_asking_order(tree)
     except CycleError as error:
-        raise Refusal(f"has a loop: {' → '.join(reversed(error.args[1]))}", category) from None
+        raise Refusal(f"has a loop: {' → '.join(error.args[1])}", category) from None
     led_to = {outcome for question in tree for outcome in (question.yes, question.no)}
     for place, question in enumerate(tree[1:], start=1):
         if question.id not in led_to:

@@ -1,5 +1,6 @@
 """The ways an assessment or a trigger comes to exist. Pages, the API and jobs all come through here."""
 
+import math
 from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
@@ -25,6 +26,13 @@ CONSEQUENCE_INPUTS = ("answers", "consequences", "combination", "exposure_catego
 
 def judge(inputs: Inputs, version: PolicyVersion) -> dict[str, Any]:
     return compute({**inputs, "kind": "screening", "policy": version.policy})
+
+
+def run_again(assessment: Assessment) -> dict[str, Any]:
+    result = compute(assessment.job)
+    figures = ("rsr", "cf", "shortfall")
+    close = all(math.isclose(result[name], getattr(assessment, name), abs_tol=1e-9) for name in figures)
+    return {"same": close and result["verdict"] == assessment.verdict, "result": result}
 
 
 def with_record(platform: Platform, inputs: Inputs) -> Inputs:

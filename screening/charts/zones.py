@@ -32,6 +32,7 @@ class Point:
     link: str | None = None
     rsr_range: Sequence[float] | None = None
     cf_range: Sequence[float] | None = None
+    faded: bool = False
 
 
 def zone_chart(policy: Policy, level: int, points: Sequence[Point] = (), top: float | None = None) -> Figure:
@@ -90,6 +91,15 @@ def _zone_name(verdict: str, cf: float, rsr: float, anchor: str) -> dict[str, ob
     }
 
 
+def arrow(start: Point, end: Point) -> list[dict[str, object]]:
+    """Annotations for the move between two points: none where they all but coincide."""
+    if math.dist((start.cf, start.rsr), (end.cf, end.rsr)) < 0.1:
+        return []
+    ends = {"ax": start.cf, "ay": start.rsr, "axref": "x", "ayref": "y", "x": end.cf, "y": end.rsr}
+    look = {"arrowhead": 2, "arrowwidth": 1.3, "arrowcolor": SOFT, "standoff": 8, "startstandoff": 8}
+    return [{"text": "", **ends, **look}]
+
+
 def point_traces(points: Sequence[Point]) -> list[Trace]:
     """Provisional points are hollow circles, and assessed ones solid diamonds drawn over them."""
     most = max((point.count for point in points), default=1)
@@ -116,7 +126,7 @@ def _points(points: list[Point], most: int) -> Trace:
         "marker": {
             "symbol": "circle" if provisional else "diamond",
             "size": sizes,
-            "opacity": 1,
+            "opacity": [0.45 if point.faded else 1 for point in points],
             "color": "rgba(255,255,255,0.85)" if provisional else colours,
             "line": {"color": colours if provisional else "white", "width": 2 if provisional else 1},
         },

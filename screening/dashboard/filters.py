@@ -12,7 +12,7 @@ from django.db.models import F, FilteredRelation, Q, QuerySet
 from fleet.accounts.models import Organization, User, fold_name
 from fleet.platforms.choices import Region, StructureType
 from fleet.platforms.models import IN_PLACE, Platform
-from fleet.web.forms import DateField
+from fleet.web.filters import DayFilter, FloatFilter, YesNoFilter
 from screening.assessments.models import Verdict
 
 ERAS = {
@@ -42,30 +42,6 @@ def with_standing(platforms: QuerySet, day: date | None = None) -> QuerySet:
     return platforms.annotate(shown=FilteredRelation("periods", condition=held))
 
 
-class _YesNoField(forms.TypedChoiceField):
-    """Unlike Django's own, it refuses a misspelt value rather than dropping the filter."""
-
-    def __init__(self, *, yes: str = "Yes", no: str = "No", **options: Any) -> None:
-        choices = [("", "All"), ("true", yes), ("false", no)]
-        super().__init__(choices=choices, coerce="true".__eq__, empty_value=None, **options)
-
-    def to_python(self, value: Any) -> Any:
-        text = super().to_python(value).lower()
-        return {"1": "true", "0": "false"}.get(text, text)
-
-
-class YesNoFilter(filters.BooleanFilter):
-    field_class = _YesNoField
-
-
-class _FloatFilter(filters.NumberFilter):
-    field_class = forms.FloatField
-
-
-class _DayFilter(filters.DateFilter):
-    field_class = DateField
-
-
 def _choice(label: str, choices: Any, **options: Any) -> filters.ChoiceFilter:
     return filters.ChoiceFilter(label=label, choices=choices, empty_label="All", **options)
 
@@ -92,14 +68,14 @@ class PlatformFilter(filters.FilterSet):
     policy = filters.CharFilter("shown__policy__name", label="Policy")
     outdated = YesNoFilter(label="Outdated", method="outdated_or_not")
     awaiting_review = YesNoFilter("shown__awaiting_review", label="Awaiting review")
-    rsr_min = _FloatFilter("shown__rsr", "gte", label="RSR from")
-    rsr_max = _FloatFilter("shown__rsr", "lte", label="RSR up to")
-    cf_min = _FloatFilter("shown__cf", "gte", label="Cf from")
-    cf_max = _FloatFilter("shown__cf", "lte", label="Cf up to")
-    south = _FloatFilter("latitude", "gte", label="Latitude from")
-    north = _FloatFilter("latitude", "lte", label="Latitude up to")
-    west = _FloatFilter("longitude", "gte", label="Longitude from")
-    east = _FloatFilter("longitude", "lte", label="Longitude up to")
+    rsr_min = FloatFilter("shown__rsr", "gte", label="RSR from")
+    rsr_max = FloatFilter("shown__rsr", "lte", label="RSR up to")
+    cf_min = FloatFilter("shown__cf", "gte", label="Cf from")
+    cf_max = FloatFilter("shown__cf", "lte", label="Cf up to")
+    south = FloatFilter("latitude", "gte", label="Latitude from")
+    north = FloatFilter("latitude", "lte", label="Latitude up to")
+    west = FloatFilter("longitude", "gte", label="Longitude from")
+    east = FloatFilter("longitude", "lte", label="Longitude up to")
     ordering = _choice("Order", [(s + n, s + n) for n in _SORTABLE for s in ("", "-")], method="ordered")
 
     class Meta:
@@ -172,7 +148,7 @@ class PlatformFilter(filters.FilterSet):
 class FleetFilter(PlatformFilter):
     """For the dashboard and the summary: what stands now, or what had a verdict on a past day."""
 
-    as_of = _DayFilter(label="As it stood on", method="had_a_verdict")
+    as_of = DayFilter(label="As it stood on", method="had_a_verdict")
 
     @property
     def day(self) -> date | None:
@@ -184,3 +160,9 @@ class FleetFilter(PlatformFilter):
     def filter_queryset(self, queryset: QuerySet) -> QuerySet:
         platforms = super().filter_queryset(queryset)
         return platforms if self.day else platforms.filter(IN_PLACE, retired=False)
+
+    def whatever_their_standing(self) -> QuerySet:
+        """The platforms that the filters on the record alone pick, for a trend over time."""
+        by_record = ("q", "key", "operator", "region", "type", "era", "manned", "example", "south", "north", "west", "east")
+        data = {name: self.data[name] for name in by_record if name in self.data}
+        return PlatformFilter(data, self.queryset, user=self.user).qs

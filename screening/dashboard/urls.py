@@ -1,1 +1,8 @@
-urlpatterns: list = []
+from django.urls import path
+
+from screening.dashboard import views
+
+urlpatterns = [
+    path("", views.dashboard, name="dashboard"),
+    path("platforms/", views.platforms, name="platforms"),
+]

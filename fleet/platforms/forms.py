@@ -1,0 +1,60 @@
+from typing import Any
+
+from django import forms
+
+from fleet.accounts.models import Organization, User
+from fleet.platforms.editing import KEY_TAKEN, RECORD_FIELDS
+from fleet.platforms.models import Platform
+from fleet.platforms.positions import GRIDS, to_wgs84
+from fleet.web.forms import DegreesField, NumberField, field_for
+from reliability.schema import Refusal
+
+SECTIONS = {
+    "Identity": ("name", "operator", "type", "status", "key", "lease"),
+    "Site": ("area", "block", "region", "water_depth_m", "miles_to_land", "latitude", "longitude"),
+    "Structure": ("legs", "deck_height_m", "installed", "removed"),
+    "Operation": ("manned", "wells", "first_production", "oil_bbl_per_day", "gas_mcf_per_day", "notes"),
+}
+OTHER_GRID = ("grid", "grid_x", "grid_y")
+
+
+class PlatformForm(forms.ModelForm):
+    version = forms.IntegerField(widget=forms.HiddenInput, min_value=1)
+    latitude = DegreesField(hemispheres="NS", required=False, help_text="WGS84: 28.598, or 28°35′53″ N.")
+    longitude = DegreesField(hemispheres="EW", required=False, help_text="WGS84: −91.455, or 91°27′18″ W.")
+    grid = forms.ChoiceField(label="Coordinate system", choices=[("", "–"), *dict(GRIDS).items()], required=False)
+    grid_x = NumberField(label="Easting (X), or longitude", required=False)
+    grid_y = NumberField(label="Northing (Y), or latitude", required=False)
+
+    class Meta:
+        model = Platform
+        fields = RECORD_FIELDS
+        formfield_callback = field_for
+        error_messages = {"key": {"unique": KEY_TAKEN}}
+
+    def __init__(self, *args: Any, user: User, **options: Any) -> None:
+        super().__init__(*args, **options)
+        self.initial["version"] = self.instance.version
+        operator: Any = self.fields["operator"]
+        operator.queryset = Organization.objects.visible_to(user)
+        if not user.sees_everything:
+            operator.disabled, self.initial["operator"] = True, user.organization_id
+        self.fields["key"].disabled = self.instance.is_example
+
+    def clean(self) -> None:
+        super().clean()
+        grid, x, y = (self.cleaned_data.get(name) for name in OTHER_GRID)
+        if x is None and y is None:
+            return
+        if not grid or x is None or y is None:
+            raise forms.ValidationError({"grid": "Give the system and both of its coordinates."})
+        try:
+            self.cleaned_data["latitude"], self.cleaned_data["longitude"] = to_wgs84(grid, x, y)
+        except Refusal as refusal:
+            self.add_error("grid", str(refusal))
+
+    def sections(self) -> dict[str, list[forms.BoundField]]:
+        return {title: [self[name] for name in names] for title, names in SECTIONS.items()}
+
+    def other_grid(self) -> list[forms.BoundField]:
+        return [self[name] for name in OTHER_GRID]

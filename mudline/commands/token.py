@@ -1,0 +1,14 @@
+import click
+
+from mudline.people import user_named
+from mudline.startup import start_django
+
+
+@click.command("token")
+@click.argument("name")
+def command(name: str) -> None:
+    """Print a new API token for a user, to send as `Authorization: Token …`."""
+    start_django()
+    from fleet.accounts.models import ApiToken
+
+    click.echo(ApiToken.issue(user_named(name), "Made on the command line")[1])

@@ -1,0 +1,75 @@
+"""A screening result in plain sentences: the answer, the reasons and the next step."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from reliability.screening.consequences import CATEGORY_TITLES, RATINGS
+from reliability.screening.factors import TITLES, exponent_of
+
+Result = Mapping[str, Any]
+_DRIVERS_LISTED = 3
+
+
+def verdict_sentence(result: Result) -> str:
+    rsr, required, level = result["rsr"], result["required_rsr"], result["level"]
+    digits = _digits_to_tell_apart(rsr, required.values())
+    have, acceptable, marginal = (f"{x:.{digits}f}" for x in (rsr, required["acceptable"], required["marginal"]))
+    comparison = {
+        "acceptable": f"meets the {acceptable} that Level {level} asks",
+        "marginal": f"is short of the {acceptable} that Level {level} asks, but meets the marginal {marginal}",
+        "unacceptable": f"is short of both the {acceptable} that Level {level} asks and the marginal {marginal}",
+    }[result["verdict"]]
+    strength = "assumed reserve strength" if result["provisional"] else "reserve strength"
+    against = " against earthquakes" if result["hazard"] == "earthquake" else ""
+    consequence = f"{'assumed ' if result['assumed'] else ''}{_words(result['cf_class'])} consequences"
+    return f"Its {strength}{against} (RSR {have}) {comparison}, for {consequence} (Cf {result['cf']:.2f})."
+
+
+def _digits_to_tell_apart(rsr: float, limits: Any) -> int:
+    """So that the page never says that 1.55 is short of 1.55."""
+    return next((n for n in range(2, 7) if all(round(rsr, n) != round(limit, n) for limit in limits)), 2)
+
+
+def drivers(result: Result) -> list[str]:
+    effects = {factor: score ** exponent_of(factor) for factor, score in (result["factors"] or {}).items()}
+    weakest = sorted((f for f in effects if effects[f] < 1), key=effects.__getitem__)[:_DRIVERS_LISTED]
+    scored = "is assumed to be" if result["provisional"] else "scores"
+    sentences = [
+        f"{TITLES[factor]} {scored} {result['factors'][factor]:g}, which takes {1 - effects[factor]:.0%} off the RSR."
+        for factor in weakest
+    ]
+    ratings = result["consequences"]
+    gravest = max(ratings.values(), key=RATINGS.index)
+    names = [title.lower() for category, title in CATEGORY_TITLES.items() if ratings[category] == gravest]
+    listed = " and ".join(filter(None, (", ".join(names[:-1]), names[-1])))
+    return [*sentences, f"The gravest consequence is {listed}, rated {_words(gravest)}."]
+
+
+def second_opinion(result: Result) -> str:
+    exposure = result["exposure"]
+    (least, most), betas = exposure["rsr_range"], exposure["beta_range"]
+    return (
+        f"Bea’s {exposure['category']} exposure category (β {betas[0]:g} to {betas[1]:g}) asks for an RSR of "
+        f"{least:.2f} to {most:.2f} at this level. This one is {exposure['opinion']} that range."
+    )
+
+
+def next_step(result: Result, outdated: bool) -> str:
+    if outdated:
+        return "Assess it again, taking in what has changed."
+    if result["provisional"]:
+        return "Replace the assumptions: fill in the Level 1 form."
+    if result["assumed"]:
+        return "Its consequences are assumed: answer the questions on the Level 1 form, then repeat the analysis."
+    if result["verdict"] == "acceptable":
+        return "No further analysis is needed. Keep its inspections up to date."
+    if result["level"] < 4:
+        return (
+            f"Go on to Level {result['level'] + 1}, or lower the risk. Falling short at Level {result['level']} "
+            "does not mean that it is unsafe: simpler levels ask for more."
+        )
+    return "There is no higher level. Strengthen it, lower its consequences, or remove it."
+
+
+def _words(rating: str) -> str:
+    return rating.replace("_", " ")

@@ -1,0 +1,163 @@
+"""The Level 1 form, built from the policy's own bands and questions; and the form for an outside RSR."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from django import forms
+
+from fleet.platforms.models import Platform
+from fleet.web.forms import NumberField
+from reliability.screening.consequences import CATEGORIES, CATEGORY_TITLES, RATINGS
+from reliability.screening.factors import FACTORS, TITLES, Band, bands_for, exponent_of
+from reliability.screening.job import MAX_RSR, MIN_RSR
+from reliability.screening.policy import Policy
+from reliability.screening.questions import in_asking_order, walk
+from screening.assessments import suggestions
+from screening.assessments.models import Assessment, Hazard
+from screening.assessments.recording import Inputs
+from screening.assessments.scope import record_of
+
+RATING_CHOICES = [(rating, rating.replace("_", " ").capitalize()) for rating in RATINGS]
+COMBINATIONS = [
+    ("utility", "Utility curves"),
+    ("tabular", "Look-up table"),
+    ("separate", "Keep them separate; the worst governs"),
+]
+YES_NO = {True: "yes", False: "no"}
+
+
+def _note_field(label: str, required: bool = False) -> forms.CharField:
+    return forms.CharField(label=label, required=required, max_length=4_000, widget=forms.Textarea)
+
+
+@dataclass(frozen=True)
+class ScoreRow:
+    factor: str
+    score: forms.BoundField
+    reason: forms.BoundField
+    bands: list[Band]
+    suggestion: suggestions.Suggestion
+
+
+class Level1Form(forms.Form):
+    rate_by = forms.ChoiceField(
+        label="How to rate them",
+        choices=[("questions", "Answer the questions"), ("ratings", "Enter the ratings")],
+        widget=forms.RadioSelect,
+    )
+    combination = forms.ChoiceField(label="Combine the three by", choices=COMBINATIONS)
+    note = _note_field("Note: sources, and anything a reviewer should know")
+
+    def __init__(self, data: Any, platform: Platform, policy: Policy, earlier: Assessment | None = None) -> None:
+        super().__init__(data, use_required_attribute=False)
+        self.platform, self.policy = platform, policy
+        evidence = suggestions.from_evidence(platform, policy)
+        self.suggested = suggestions.from_register(platform, policy) | evidence
+        self._add_fields()
+        self.initial = {factor: suggestion.score for factor, suggestion in self.suggested.items()}
+        self.initial |= {"rate_by": "questions", "combination": policy.combination.default}
+        if earlier:
+            self.initial |= _entered_in(earlier)
+        for factor, suggestion in evidence.items():
+            # Findings may lower a score that was carried over, but only a person may raise it.
+            worse = min if exponent_of(factor) > 0 else max
+            self.initial[factor] = worse(self.initial[factor], suggestion.score)
+        if platform.manned is not None:
+            questions = policy.questions.by_id().values()
+            self.initial |= {f"q{question.id}": YES_NO[platform.manned] for question in questions if question.fact}
+
+    def _add_fields(self) -> None:
+        for factor in FACTORS:
+            self.fields[factor] = NumberField(label=TITLES[factor], min_value=0.001, max_value=100)
+            self.fields[f"reason_{factor}"] = forms.CharField(label="Reason", required=False, max_length=500)
+        for id, question in self.policy.questions.by_id().items():
+            self.fields[f"q{id}"] = forms.ChoiceField(
+                label=question.text, choices=[("yes", "Yes"), ("no", "No")], required=False, widget=forms.RadioSelect
+            )
+        for category, title in CATEGORY_TITLES.items():
+            self.fields[f"rating_{category}"] = forms.ChoiceField(
+                label=title, choices=[("", "–"), *RATING_CHOICES], required=False
+            )
+            self.fields[f"pick_{category}"] = forms.ChoiceField(
+                label="Your pick within the range", choices=[("", "The upper end"), *RATING_CHOICES], required=False
+            )
+
+    def clean(self) -> None:
+        if self.cleaned_data.get("rate_by") == "ratings":
+            missing = [f"rating_{c}" for c in CATEGORIES if not self.cleaned_data.get(f"rating_{c}")]
+        else:
+            paths = [walk(tree, self._answers()) for tree in self.policy.questions.trees().values()]
+            missing = [f"q{path.open.id}" for path in paths if path.open]
+        for name in missing:
+            self.add_error(name, "This needs an answer.")
+
+    def _answers(self) -> dict[str, bool]:
+        given = {id: self.cleaned_data.get(f"q{id}") for id in self.policy.questions.by_id()}
+        return {id: answer == "yes" for id, answer in given.items() if answer}
+
+    def scores(self) -> dict[str, float]:
+        """Those that are readable so far."""
+        return {factor: self.cleaned_data[factor] for factor in FACTORS if factor in self.cleaned_data}
+
+    def inputs(self) -> Inputs:
+        data = self.cleaned_data
+        inputs = {"factors": self.scores(), "combination": data.get("combination")}
+        if data.get("rate_by") == "ratings":
+            return inputs | {"consequences": {c: data[f"rating_{c}"] for c in CATEGORIES if data.get(f"rating_{c}")}}
+        given = self._answers()
+        paths = {category: walk(tree, given) for category, tree in self.policy.questions.trees().items()}
+        # The browser still sends answers to questions that an earlier answer has hidden.
+        answers = {question.id: given[question.id] for path in paths.values() for question in path.answered}
+        picks = {c: data[f"pick_{c}"] for c, path in paths.items() if data.get(f"pick_{c}") in path.ratings}
+        return inputs | {"answers": answers, "consequences": picks}
+
+    def reasons(self) -> dict[str, str]:
+        return {factor: self.cleaned_data[f"reason_{factor}"] for factor in FACTORS}
+
+    def score_rows(self) -> list[ScoreRow]:
+        year = record_of(self.platform).installed_year
+        return [
+            ScoreRow(f, self[f], self[f"reason_{f}"], bands_for(self.policy.bands, f, year), self.suggested[f])
+            for f in FACTORS
+        ]
+
+    def questionnaires(self) -> list[dict[str, Any]]:
+        return [
+            {
+                "title": CATEGORY_TITLES[category],
+                "questions": [(question, self[f"q{question.id}"]) for question in in_asking_order(tree)],
+                "pick": self[f"pick_{category}"],
+                "rating": self[f"rating_{category}"],
+            }
+            for category, tree in self.policy.questions.trees().items()
+        ]
+
+
+def _entered_in(earlier: Assessment) -> dict[str, Any]:
+    """The form's values that would give an earlier assessment again."""
+    scores = dict(earlier.result["factors"] or {})
+    if whole := scores.pop("s1", None):
+        scores["s1_wave"] = min(whole, 1.5)
+        scores["s1_drag"] = whole / scores["s1_wave"]
+    answers, ratings = earlier.inputs.get("answers") or {}, earlier.result["consequences"]
+    picked = earlier.inputs.get("consequences") or {}
+    return (
+        scores
+        | {f"reason_{factor}": reason for factor, reason in (earlier.reasons or {}).items()}
+        | {f"q{id}": YES_NO[answer] for id, answer in answers.items()}
+        | {f"rating_{category}": rating for category, rating in ratings.items()}
+        | {f"pick_{category}": ratings[category] for category in picked if answers}
+        | {"rate_by": "questions" if answers else "ratings", "combination": earlier.result["combination"]}
+    )
+
+
+class OutsideRsrForm(forms.Form):
+    level = forms.TypedChoiceField(
+        coerce=int,
+        choices=[(2, "2: limit equilibrium"), (3, "3: linear elastic"), (4, "4: nonlinear")],
+    )
+    hazard = forms.ChoiceField(choices=Hazard.choices)
+    rsr = NumberField(
+        label="Reserve strength (RSR)", min_value=MIN_RSR, max_value=MAX_RSR, help_text="With load effects (Fv) included."
+    )
+    note = _note_field("The report that it comes from", required=True)

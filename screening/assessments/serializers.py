@@ -1,0 +1,68 @@
+from typing import Any
+
+from rest_framework import serializers
+
+from fleet.platforms.models import Platform
+from fleet.web.api import FiniteFloat, StrictInput, VisibleRelation, json_field
+from reliability.screening.factors import Factors
+from reliability.screening.job import Ratings, Result
+from screening.assessments.forms import COMBINATIONS
+from screening.assessments.models import Assessment, Hazard
+from screening.assessments.recording import CONSEQUENCE_INPUTS, Inputs, last_consequences
+
+
+class AssessmentSerializer(serializers.ModelSerializer):
+    author: serializers.Field = serializers.StringRelatedField(allow_null=True)
+    policy = serializers.CharField(source="policy.name")
+    policy_version = serializers.IntegerField(source="policy.number")
+    result = json_field(Result)
+
+    class Meta:
+        model = Assessment
+        fields = [
+            *("id", "platform", "level", "hazard", "verdict", "provisional", "rsr", "cf", "required_rsr"),
+            *("shortfall", "annual_pf", "policy", "policy_version", "origin", "review", "author", "created_at"),
+            *("evidence_at", "replaces", "note", "reasons", "inputs", "result"),
+        ]
+        read_only_fields = fields
+
+
+class NewAssessmentSerializer(StrictInput):
+    """The fields of a `screening` job, with a platform in place of a policy.
+
+    With `rsr` or `annual_pf` and no consequences, those last accepted for the platform are used.
+    """
+
+    platform = VisibleRelation(queryset=Platform.objects.all())
+    hazard = serializers.ChoiceField(Hazard.choices, required=False, help_text="Default: that of its region's policy.")
+    level = serializers.IntegerField(min_value=1, max_value=4, required=False)
+    factors = json_field(Factors, required=False)
+    rsr = FiniteFloat(required=False)
+    annual_pf = FiniteFloat(required=False)
+    answers = serializers.DictField(child=serializers.BooleanField(), required=False)
+    consequences = json_field(Ratings, required=False)
+    combination = serializers.ChoiceField(COMBINATIONS, required=False)
+    exposure_category = serializers.ChoiceField(["low", "moderate", "high"], required=False)
+    reasons = serializers.DictField(
+        child=serializers.CharField(max_length=500, allow_blank=True),
+        required=False,
+        help_text="By factor. Needed for each score outside its band.",
+    )
+    note = serializers.CharField(max_length=4_000, required=False, allow_blank=True)
+
+    def inputs(self) -> Inputs:
+        data = self.validated_data
+        names = ("level", "factors", "rsr", "annual_pf", *CONSEQUENCE_INPUTS)
+        inputs = {name: data[name] for name in names if name in data}
+        if inputs.keys() & {"rsr", "annual_pf"} and not inputs.keys() & {"answers", "consequences"}:
+            return last_consequences(data["platform"], data.get("hazard")) | inputs
+        return inputs
+
+    def details(self) -> dict[str, Any]:
+        return {name: self.validated_data[name] for name in ("hazard", "reasons", "note") if name in self.validated_data}
+
+
+class RerunSerializer(serializers.Serializer):
+    same = serializers.BooleanField(help_text="Whether today's method gives the recorded verdict and figures.")
+    job = serializers.JSONField()
+    result = json_field(Result)

@@ -1,0 +1,93 @@
+"""Counts of a filtered fleet. Each function takes platforms joined to their standing as `shown`."""
+
+from collections import Counter, defaultdict
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any
+
+from django.db.models import Case, Count, QuerySet, Value, When
+from django.db.models.functions import TruncDate
+
+from screening.assessments.models import StandingPeriod, Verdict
+from screening.dashboard.filters import ERAS
+
+
+@dataclass
+class Tally:
+    """Assessed platforms are always counted apart from provisional ones."""
+
+    name: str | None = None
+    assessed: dict[str, int] = field(default_factory=lambda: dict.fromkeys(Verdict.values, 0))
+    provisional: dict[str, int] = field(default_factory=lambda: dict.fromkeys(Verdict.values, 0))
+    no_score: int = 0
+
+    def add(self, verdict: str | None, provisional: bool | None, count: int) -> None:
+        if verdict is None:
+            self.no_score += count
+        else:
+            (self.provisional if provisional else self.assessed)[verdict] += count
+
+    @property
+    def by_verdict(self) -> dict[str, int]:
+        return {verdict: self.assessed[verdict] + self.provisional[verdict] for verdict in Verdict.values}
+
+    @property
+    def pairs(self) -> list[tuple[int, int]]:
+        """Assessed and provisional, for each verdict."""
+        return [(self.assessed[verdict], self.provisional[verdict]) for verdict in Verdict.values]
+
+    @property
+    def scored(self) -> int:
+        return sum(self.by_verdict.values())
+
+    @property
+    def total(self) -> int:
+        return self.scored + self.no_score
+
+
+@dataclass
+class Summary:
+    fleet: Tally
+    by_operator: list[Tally]
+    by_era: list[Tally]
+    outdated: int
+    awaiting_review: int
+
+
+def summarize(platforms: QuerySet) -> Summary:
+    era = Case(*(When(condition, then=Value(name)) for name, (_, condition) in ERAS.items()))
+    is_outdated = Case(When(shown__outdated_by__gt="", then=True), default=False)
+    groups = (
+        platforms.order_by()
+        .annotate(era=era, is_outdated=is_outdated)
+        .values_list("operator__name", "era", "is_outdated", "shown__awaiting_review", "shown__verdict", "shown__provisional")
+        .annotate(count=Count("pk"))
+    )
+    summary = Summary(Tally(), [], [], 0, 0)
+    operators: dict[str | None, Tally] = {}
+    eras = {name: Tally(name) for name in ERAS}
+    for operator, era_name, outdated, awaiting, verdict, provisional, count in groups:
+        for tally in (summary.fleet, operators.setdefault(operator, Tally(operator)), eras[era_name]):
+            tally.add(verdict, provisional, count)
+        summary.outdated += count if outdated else 0
+        summary.awaiting_review += count if awaiting else 0
+    summary.by_operator = sorted(operators.values(), key=lambda t: ([-n for n in t.by_verdict.values()], t.name or ""))
+    summary.by_era = [tally for tally in eras.values() if tally.total]
+    return summary
+
+
+def trend(platforms: QuerySet) -> list[dict[str, Any]]:
+    """The number with each verdict at the end of every day on which that changed."""
+    periods = StandingPeriod.objects.filter(platform__in=platforms.order_by().values("pk"))
+    spans = periods.values_list("verdict", TruncDate("since"), TruncDate("until")).annotate(Count("pk"))
+    changes: dict[date, Counter[str]] = defaultdict(Counter)
+    for verdict, since, until, count in spans:
+        changes[since][verdict] += count
+        if until:
+            changes[until][verdict] -= count
+    running: Counter[str] = Counter()
+    days = []
+    for day in sorted(changes):
+        running.update(changes[day])
+        days.append({"day": day, **{verdict: running[verdict] for verdict in Verdict.values}})
+    return days
