@@ -61,7 +61,9 @@ class PasswordSerializer(StrictInput):
 
 
 class TokenSerializer(StrictInput, serializers.ModelSerializer):
-    secret = serializers.CharField(read_only=True, default=None, allow_null=True, help_text="Given only when made.")
+    secret = serializers.CharField(
+        read_only=True, default=None, allow_null=True, help_text="Given only when made."
+    )
 
     class Meta:
         model = ApiToken

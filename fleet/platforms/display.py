@@ -32,4 +32,6 @@ def shown(name: str, value: Any) -> str:
 
 
 def shown_differences(fields: Differences | None) -> list[tuple[str, str, str]]:
-    return [(title_of(name), shown(name, old), shown(name, new)) for name, (old, new) in (fields or {}).items()]
+    return [
+        (title_of(name), shown(name, old), shown(name, new)) for name, (old, new) in (fields or {}).items()
+    ]

@@ -22,7 +22,9 @@ class PlatformForm(forms.ModelForm):
     version = forms.IntegerField(widget=forms.HiddenInput, min_value=1)
     latitude = DegreesField(hemispheres="NS", required=False, help_text="WGS84: 28.598, or 28°35′53″ N.")
     longitude = DegreesField(hemispheres="EW", required=False, help_text="WGS84: −91.455, or 91°27′18″ W.")
-    grid = forms.ChoiceField(label="Coordinate system", choices=[("", "–"), *dict(GRIDS).items()], required=False)
+    grid = forms.ChoiceField(
+        label="Coordinate system", choices=[("", "–"), *dict(GRIDS).items()], required=False
+    )
     grid_x = NumberField(label="Easting (X), or longitude", required=False)
     grid_y = NumberField(label="Northing (Y), or latitude", required=False)
 

@@ -29,7 +29,9 @@ class RecordSerializer(StrictInput, serializers.ModelSerializer):
     label = serializers.CharField(read_only=True, help_text="Area, block and name.")  # type: ignore[assignment]
     in_place = serializers.BooleanField(read_only=True)
     version = serializers.IntegerField(
-        required=False, min_value=1, help_text="Send back the one you read, to get a 409 if it has changed since."
+        required=False,
+        min_value=1,
+        help_text="Send back the one you read, to get a 409 if it has changed since.",
     )
     position = GridPositionSerializer(
         write_only=True, required=False, help_text="In place of latitude and longitude, on another grid."
@@ -62,7 +64,9 @@ class RecordSerializer(StrictInput, serializers.ModelSerializer):
         version = values.pop("version", None)
         if position := values.pop("position", None):
             try:
-                values["latitude"], values["longitude"] = to_wgs84(position["grid"], position["x"], position["y"])
+                values["latitude"], values["longitude"] = to_wgs84(
+                    position["grid"], position["x"], position["y"]
+                )
             except Refusal as refusal:
                 raise Refusal(str(refusal), "position") from None
         if values.get("operator"):
@@ -78,7 +82,9 @@ class RecordSerializer(StrictInput, serializers.ModelSerializer):
 class ChangeSerializer(serializers.ModelSerializer):
     author: serializers.Field = serializers.StringRelatedField(allow_null=True)
     file = serializers.CharField(source="source")
-    changed = serializers.JSONField(source="fields", allow_null=True, help_text="Each field, as [before, after].")
+    changed = serializers.JSONField(
+        source="fields", allow_null=True, help_text="Each field, as [before, after]."
+    )
 
     class Meta:
         model = Change

@@ -23,7 +23,8 @@ def record(request: SignedIn, pk: int) -> HttpResponse:
     platform = platform_or_404(request, pk)
     values = editing.snapshot(platform)
     sections = {
-        title: [(title_of(name), shown(name, values[name])) for name in names] for title, names in SECTIONS.items()
+        title: [(title_of(name), shown(name, values[name])) for name in names]
+        for title, names in SECTIONS.items()
     }
     page = page_of(request, platform.changes.select_related("author"), 25)
     history = [(change, shown_differences(change.fields)) for change in page]

@@ -1,43 +1,18 @@
-"""Conventions of the REST API: paging, limits on a body, and how a refusal is answered."""
+"""Conventions of the REST API: scoping, strict input, and how a refusal is answered."""
 
 import math
 from collections import defaultdict
-from io import BytesIO
 from typing import Any
 
 from django.core.exceptions import ValidationError as DjangoValidationError
 from django.db import models
 from drf_spectacular.utils import extend_schema_field
 from pydantic import BaseModel
-from rest_framework import exceptions, generics, pagination, parsers, serializers, status, views
+from rest_framework import exceptions, generics, serializers, status, views
 from rest_framework.response import Response
 
 from fleet.platforms.editing import EditConflict
 from reliability.schema import Refusal
-
-MAX_BODY_BYTES = 16 * 2**20
-
-
-class Pagination(pagination.PageNumberPagination):
-    page_size = 100
-    page_size_query_param = "page_size"
-    max_page_size = 1000
-
-
-class TooLarge(exceptions.APIException):
-    status_code = status.HTTP_413_REQUEST_ENTITY_TOO_LARGE
-    default_detail = f"A JSON body may be at most {MAX_BODY_BYTES // 2**20} MB."
-
-
-class JsonParser(parsers.JSONParser):
-    def parse(self, stream: Any, media_type: str | None = None, parser_context: Any = None) -> Any:
-        body = stream.read(MAX_BODY_BYTES + 1)
-        if len(body) > MAX_BODY_BYTES:
-            raise TooLarge
-        try:
-            return super().parse(BytesIO(body), media_type, parser_context)
-        except RecursionError:
-            raise exceptions.ParseError("The JSON is nested too deeply.") from None
 
 
 def handle_exception(error: Exception, context: dict[str, Any]) -> Response | None:
@@ -66,7 +41,10 @@ class FiniteFloat(serializers.FloatField):
 class StrictInput(serializers.Serializer):
     """Mix in, first, to refuse unknown fields: a misspelt `water_depth` must not be dropped in silence."""
 
-    serializer_field_mapping = {**serializers.ModelSerializer.serializer_field_mapping, models.FloatField: FiniteFloat}
+    serializer_field_mapping = {
+        **serializers.ModelSerializer.serializer_field_mapping,
+        models.FloatField: FiniteFloat,
+    }
 
     def to_internal_value(self, data: Any) -> Any:
         if isinstance(data, dict) and (unknown := data.keys() - self.fields.keys()):

@@ -68,7 +68,9 @@ def tab(context: template.RequestContext, title: str, route: str, *args: object)
 def sortable(context: template.RequestContext, title: str, name: str, style: str = "") -> SafeString:
     """A column heading that sets `?ordering=`, and reverses it on a second click."""
     query = context.request.GET.copy()
-    order, sign = {name: ("ascending", " ↑"), f"-{name}": ("descending", " ↓")}.get(query.get("ordering", ""), ("none", ""))
+    order, sign = {name: ("ascending", " ↑"), f"-{name}": ("descending", " ↓")}.get(
+        query.get("ordering", ""), ("none", "")
+    )
     query["ordering"] = f"-{name}" if order == "ascending" else name
     query.pop("page", None)
     heading = '<th class="{}" aria-sort="{}"><a href="?{}">{}</a>{}</th>'

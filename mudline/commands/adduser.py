@@ -30,5 +30,7 @@ def command(name: str, role: str, organization: str | None, administrator: bool)
             user.save()
     except ValidationError as error:
         problems = error.message_dict.items()
-        raise Refusal.of([Problem("" if f == NON_FIELD_ERRORS else f, " ".join(m)) for f, m in problems]) from None
+        raise Refusal.of(
+            [Problem("" if f == NON_FIELD_ERRORS else f, " ".join(m)) for f, m in problems]
+        ) from None
     click.echo(sign_in_link(user))

@@ -48,7 +48,9 @@ class Assessments(Scoped, ReadOnlyModelViewSet):
     @extend_schema(request=NewAssessmentSerializer, responses={201: AssessmentSerializer})
     def create(self, request: Any) -> Response:
         new = self._new(request)
-        assessment = record_assessment(new.validated_data["platform"], request.user, new.inputs(), **new.details())
+        assessment = record_assessment(
+            new.validated_data["platform"], request.user, new.inputs(), **new.details()
+        )
         return Response(AssessmentSerializer(assessment).data, status.HTTP_201_CREATED)
 
     @extend_schema(request=NewAssessmentSerializer, responses=Result)

@@ -13,7 +13,9 @@ _DRIVERS_LISTED = 3
 def verdict_sentence(result: Result) -> str:
     rsr, required, level = result["rsr"], result["required_rsr"], result["level"]
     digits = _digits_to_tell_apart(rsr, required.values())
-    have, acceptable, marginal = (f"{x:.{digits}f}" for x in (rsr, required["acceptable"], required["marginal"]))
+    have, acceptable, marginal = (
+        f"{x:.{digits}f}" for x in (rsr, required["acceptable"], required["marginal"])
+    )
     comparison = {
         "acceptable": f"meets the {acceptable} that Level {level} asks",
         "marginal": f"is short of the {acceptable} that Level {level} asks, but meets the marginal {marginal}",

@@ -48,7 +48,9 @@ class Level1Form(forms.Form):
     combination = forms.ChoiceField(label="Combine the three by", choices=COMBINATIONS)
     note = _note_field("Note: sources, and anything a reviewer should know")
 
-    def __init__(self, data: Any, platform: Platform, policy: Policy, earlier: Assessment | None = None) -> None:
+    def __init__(
+        self, data: Any, platform: Platform, policy: Policy, earlier: Assessment | None = None
+    ) -> None:
         super().__init__(data, use_required_attribute=False)
         self.platform, self.policy = platform, policy
         evidence = suggestions.from_evidence(platform, policy)
@@ -64,7 +66,9 @@ class Level1Form(forms.Form):
             self.initial[factor] = worse(self.initial[factor], suggestion.score)
         if platform.manned is not None:
             questions = policy.questions.by_id().values()
-            self.initial |= {f"q{question.id}": YES_NO[platform.manned] for question in questions if question.fact}
+            self.initial |= {
+                f"q{question.id}": YES_NO[platform.manned] for question in questions if question.fact
+            }
 
     def _add_fields(self) -> None:
         for factor in FACTORS:
@@ -72,14 +76,19 @@ class Level1Form(forms.Form):
             self.fields[f"reason_{factor}"] = forms.CharField(label="Reason", required=False, max_length=500)
         for id, question in self.policy.questions.by_id().items():
             self.fields[f"q{id}"] = forms.ChoiceField(
-                label=question.text, choices=[("yes", "Yes"), ("no", "No")], required=False, widget=forms.RadioSelect
+                label=question.text,
+                choices=[("yes", "Yes"), ("no", "No")],
+                required=False,
+                widget=forms.RadioSelect,
             )
         for category, title in CATEGORY_TITLES.items():
             self.fields[f"rating_{category}"] = forms.ChoiceField(
                 label=title, choices=[("", "–"), *RATING_CHOICES], required=False
             )
             self.fields[f"pick_{category}"] = forms.ChoiceField(
-                label="Your pick within the range", choices=[("", "The upper end"), *RATING_CHOICES], required=False
+                label="Your pick within the range",
+                choices=[("", "The upper end"), *RATING_CHOICES],
+                required=False,
             )
 
     def clean(self) -> None:
@@ -103,7 +112,9 @@ class Level1Form(forms.Form):
         data = self.cleaned_data
         inputs = {"factors": self.scores(), "combination": data.get("combination")}
         if data.get("rate_by") == "ratings":
-            return inputs | {"consequences": {c: data[f"rating_{c}"] for c in CATEGORIES if data.get(f"rating_{c}")}}
+            return inputs | {
+                "consequences": {c: data[f"rating_{c}"] for c in CATEGORIES if data.get(f"rating_{c}")}
+            }
         given = self._answers()
         paths = {category: walk(tree, given) for category, tree in self.policy.questions.trees().items()}
         # The browser still sends answers to questions that an earlier answer has hidden.
@@ -117,7 +128,9 @@ class Level1Form(forms.Form):
     def score_rows(self) -> list[ScoreRow]:
         year = record_of(self.platform).installed_year
         return [
-            ScoreRow(f, self[f], self[f"reason_{f}"], bands_for(self.policy.bands, f, year), self.suggested[f])
+            ScoreRow(
+                f, self[f], self[f"reason_{f}"], bands_for(self.policy.bands, f, year), self.suggested[f]
+            )
             for f in FACTORS
         ]
 
@@ -158,6 +171,9 @@ class OutsideRsrForm(forms.Form):
     )
     hazard = forms.ChoiceField(choices=Hazard.choices)
     rsr = NumberField(
-        label="Reserve strength (RSR)", min_value=MIN_RSR, max_value=MAX_RSR, help_text="With load effects (Fv) included."
+        label="Reserve strength (RSR)",
+        min_value=MIN_RSR,
+        max_value=MAX_RSR,
+        help_text="With load effects (Fv) included.",
     )
     note = _note_field("The report that it comes from", required=True)

@@ -43,7 +43,9 @@ def _charts(result: Result, policy: Policy, earlier: Assessment | None) -> list[
     # Another level or policy has other lines, among which the earlier point could sit in the wrong zone.
     if not earlier or (earlier.policy.policy, earlier.level) != (policy, level):
         return [("", zone_chart(policy, level, [now]))]
-    before = Point(earlier.cf, earlier.rsr, earlier.verdict, "Before", provisional=earlier.provisional, faded=True)
+    before = Point(
+        earlier.cf, earlier.rsr, earlier.verdict, "Before", provisional=earlier.provisional, faded=True
+    )
     chart = zone_chart(policy, level, [before, now])
     chart["layout"]["annotations"] += arrow(before, now)
     return [("", chart)]
@@ -57,11 +59,18 @@ def input_rows(assessment: Assessment) -> dict[str, Any]:
     scores, order = result["factors"] or {}, [*FACTORS[:5], "s1", *FACTORS[5:]]
     return {
         "scores": [
-            (TITLES[factor], scores[factor], assumed["factors"].get(factor), (assessment.reasons or {}).get(factor))
+            (
+                TITLES[factor],
+                scores[factor],
+                assumed["factors"].get(factor),
+                (assessment.reasons or {}).get(factor),
+            )
             for factor in order
             if factor in scores
         ],
-        "answers": [(q.text, answers[id], id in assumed["answers"]) for id, q in questions.items() if id in answers],
+        "answers": [
+            (q.text, answers[id], id in assumed["answers"]) for id, q in questions.items() if id in answers
+        ],
     }
 
 

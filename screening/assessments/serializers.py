@@ -21,7 +21,16 @@ class AssessmentSerializer(serializers.ModelSerializer):
         model = Assessment
         fields = [
             *("id", "platform", "level", "hazard", "verdict", "provisional", "rsr", "cf", "required_rsr"),
-            *("shortfall", "annual_pf", "policy", "policy_version", "origin", "review", "author", "created_at"),
+            *(
+                "shortfall",
+                "annual_pf",
+                "policy",
+                "policy_version",
+                "origin",
+                "review",
+                "author",
+                "created_at",
+            ),
             *("evidence_at", "replaces", "note", "reasons", "inputs", "result"),
         ]
         read_only_fields = fields
@@ -34,7 +43,9 @@ class NewAssessmentSerializer(StrictInput):
     """
 
     platform = VisibleRelation(queryset=Platform.objects.all())
-    hazard = serializers.ChoiceField(Hazard.choices, required=False, help_text="Default: that of its region's policy.")
+    hazard = serializers.ChoiceField(
+        Hazard.choices, required=False, help_text="Default: that of its region's policy."
+    )
     level = serializers.IntegerField(min_value=1, max_value=4, required=False)
     factors = json_field(Factors, required=False)
     rsr = FiniteFloat(required=False)
@@ -59,10 +70,16 @@ class NewAssessmentSerializer(StrictInput):
         return inputs
 
     def details(self) -> dict[str, Any]:
-        return {name: self.validated_data[name] for name in ("hazard", "reasons", "note") if name in self.validated_data}
+        return {
+            name: self.validated_data[name]
+            for name in ("hazard", "reasons", "note")
+            if name in self.validated_data
+        }
 
 
 class RerunSerializer(serializers.Serializer):
-    same = serializers.BooleanField(help_text="Whether today's method gives the recorded verdict and figures.")
+    same = serializers.BooleanField(
+        help_text="Whether today's method gives the recorded verdict and figures."
+    )
     job = serializers.JSONField()
     result = json_field(Result)

@@ -36,7 +36,9 @@ def by_platform(rows: Iterable[Any]) -> dict[int, list[Any]]:
 @transaction.atomic
 def refresh_standings(platform_ids: Iterable[int]) -> None:
     for ids in batches(sorted(set(platform_ids))):
-        scored = [platform.pk for platform in lock_platforms(ids) if not reason_for_no_score(platform)]
+        scored = {
+            platform.pk: platform for platform in lock_platforms(ids) if not reason_for_no_score(platform)
+        }
         assessments = by_platform(
             Assessment.objects.filter(platform__in=scored).defer("inputs", "reasons", "note")
         )

@@ -21,7 +21,11 @@ from screening.dashboard.summary import summarize, trend
 class Platforms(Scoped, ModelViewSet):
     """Every platform, removed and retired ones too, with its standing."""
 
-    queryset = Platform.objects.select_related("operator", "standing__policy").defer("standing__policy__document").order_by("pk")
+    queryset = (
+        Platform.objects.select_related("operator", "standing__policy")
+        .defer("standing__policy__document")
+        .order_by("pk")
+    )
     serializer_class = PlatformSerializer
     filterset_class = PlatformFilter
 

@@ -38,10 +38,17 @@ def zone_panels(platforms: QuerySet, narrow: Narrow) -> list[ZonePanel]:
     versions = PolicyVersion.objects.in_bulk({group["policy"] for group in groups})
     for group in groups:
         shared = {name: group[name] for name in ("level", "verdict", "provisional")}
-        span = {"rsr_min": group["least"], "rsr_max": group["most"], "cf_min": group["cf"], "cf_max": group["cf"]}
+        span = {
+            "rsr_min": group["least"],
+            "rsr_max": group["most"],
+            "cf_min": group["cf"],
+            "cf_max": group["cf"],
+        }
         label, link = _target(group, partial(narrow, policy=versions[group["policy"]].name, **shared, **span))
         # Points that share a Cf and a verdict have their mean RSR in that verdict's zone.
-        point = Point(group["cf"], group["rsr"], group["verdict"], label, group["provisional"], group["count"], link)
+        point = Point(
+            group["cf"], group["rsr"], group["verdict"], label, group["provisional"], group["count"], link
+        )
         points[group["policy"], group["level"]].append(point)
     panels = [
         ZonePanel(
@@ -65,32 +72,59 @@ def _gathered(platforms: QuerySet) -> list[dict[str, Any]]:
     )
 
 
-_WHO = {"count": Count("pk"), "one": Min("pk"), "its_area": Min("area"), "its_block": Min("block"), "its_name": Min("name")}
+_WHO = {
+    "count": Count("pk"),
+    "one": Min("pk"),
+    "its_area": Min("area"),
+    "its_block": Min("block"),
+    "its_name": Min("name"),
+}
 
 
 def _target(group: dict[str, Any], narrowed: Callable[[], str]) -> tuple[str, str]:
     """A lone platform opens its page. Several narrow the dashboard to themselves."""
     if group["count"] > 1:
         return f"{group['count']:,} platforms", narrowed()
-    return label_of(group["its_area"], group["its_block"], group["its_name"]), f"{reverse('platforms')}{group['one']}/"
+    return label_of(
+        group["its_area"], group["its_block"], group["its_name"]
+    ), f"{reverse('platforms')}{group['one']}/"
 
 
 def fleet_map(platforms: QuerySet, narrow: Narrow) -> Figure | None:
     placed = platforms.exclude(latitude=None).order_by()
-    box = {"south": Min("latitude"), "north": Max("latitude"), "west": Min("longitude"), "east": Max("longitude")}
+    box = {
+        "south": Min("latitude"),
+        "north": Max("latitude"),
+        "west": Min("longitude"),
+        "east": Max("longitude"),
+    }
     extent = placed.aggregate(count=Count("pk"), **box)
     if not extent["count"]:
         return None
     marks: dict[tuple[str | None, bool], list[tuple[float, float, str, str]]] = defaultdict(list)
     if extent["count"] <= MAX_MAP_POINTS:
         base = reverse("platforms")
-        columns = ("shown__verdict", "shown__provisional", "longitude", "latitude", "pk", "area", "block", "name")
+        columns = (
+            "shown__verdict",
+            "shown__provisional",
+            "longitude",
+            "latitude",
+            "pk",
+            "area",
+            "block",
+            "name",
+        )
         for verdict, provisional, x, y, pk, *names in placed.values_list(*columns):
             marks[verdict, bool(provisional)].append((x, y, label_of(*names), f"{base}{pk}/"))
     else:
-        cell = max(extent["north"] - extent["south"], extent["east"] - extent["west"], 0.01) / MAP_CELLS_ACROSS
+        cell = (
+            max(extent["north"] - extent["south"], extent["east"] - extent["west"], 0.01) / MAP_CELLS_ACROSS
+        )
         cells = placed.values(
-            "shown__verdict", "shown__provisional", row=Floor(F("latitude") / cell), column=Floor(F("longitude") / cell)
+            "shown__verdict",
+            "shown__provisional",
+            row=Floor(F("latitude") / cell),
+            column=Floor(F("longitude") / cell),
         ).annotate(**box, **_WHO)
         for group in cells:
             edges = {side: group[side] for side in box}
@@ -98,7 +132,9 @@ def fleet_map(platforms: QuerySet, narrow: Narrow) -> Figure | None:
             x, y = (edges["west"] + edges["east"]) / 2, (edges["south"] + edges["north"]) / 2
             marks[group["shown__verdict"], bool(group["shown__provisional"])].append((x, y, label, link))
     # The gravest are drawn last, on top.
-    order = [(verdict, provisional) for verdict in (None, *Verdict.values[::-1]) for provisional in (True, False)]
+    order = [
+        (verdict, provisional) for verdict in (None, *Verdict.values[::-1]) for provisional in (True, False)
+    ]
     traces = [_marks(*kind, marks[kind]) for kind in order if marks[kind]]
     return map_chart(traces, [extent["south"], extent["north"]], [extent["west"], extent["east"]])
 
@@ -112,7 +148,12 @@ def _marks(verdict: str | None, provisional: bool, marks: list[tuple[float, floa
         "x": [round(x, 4) for x in xs],
         "y": [round(y, 4) for y in ys],
         "mode": "markers",
-        "marker": {"color": VERDICT_COLOURS.get(verdict or "", SOFT), "symbol": symbol, "size": size, "line": {"width": 1.3}},
+        "marker": {
+            "color": VERDICT_COLOURS.get(verdict or "", SOFT),
+            "symbol": symbol,
+            "size": size,
+            "line": {"width": 1.3},
+        },
         "hovertext": [plain(label) for label in labels],
         "hovertemplate": f"<b>%{{hovertext}}</b><br>{name}<extra></extra>",
         "customdata": links,
@@ -132,4 +173,6 @@ def trend_chart(days: list[dict[str, Any]], today: date) -> Figure:
         }
         for verdict in Verdict.values
     ]
-    return figure(lines, axis("Date", type="date", tickformat="%e %b %Y"), axis("Platforms", rangemode="tozero"))
+    return figure(
+        lines, axis("Date", type="date", tickformat="%e %b %Y"), axis("Platforms", rangemode="tozero")
+    )

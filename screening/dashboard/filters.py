@@ -163,6 +163,19 @@ class FleetFilter(PlatformFilter):
 
     def whatever_their_standing(self) -> QuerySet:
         """The platforms that the filters on the record alone pick, for a trend over time."""
-        by_record = ("q", "key", "operator", "region", "type", "era", "manned", "example", "south", "north", "west", "east")
+        by_record = (
+            "q",
+            "key",
+            "operator",
+            "region",
+            "type",
+            "era",
+            "manned",
+            "example",
+            "south",
+            "north",
+            "west",
+            "east",
+        )
         data = {name: self.data[name] for name in by_record if name in self.data}
         return PlatformFilter(data, self.queryset, user=self.user).qs

@@ -34,7 +34,17 @@ class PlatformSerializer(RecordSerializer):
     class Meta(RecordSerializer.Meta):
         fields = [
             *RecordSerializer.Meta.fields,
-            *("verdict", "provisional", "level", "rsr", "rsr_low", "rsr_high", "cf", "required_rsr", "shortfall"),
+            *(
+                "verdict",
+                "provisional",
+                "level",
+                "rsr",
+                "rsr_low",
+                "rsr_high",
+                "cf",
+                "required_rsr",
+                "shortfall",
+            ),
             *("annual_pf", "policy", "assessment", "outdated_by", "awaiting_review", "no_score_reason"),
         ]
 

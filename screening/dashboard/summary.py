@@ -60,7 +60,14 @@ def summarize(platforms: QuerySet) -> Summary:
     groups = (
         platforms.order_by()
         .annotate(era=era, is_outdated=is_outdated)
-        .values_list("operator__name", "era", "is_outdated", "shown__awaiting_review", "shown__verdict", "shown__provisional")
+        .values_list(
+            "operator__name",
+            "era",
+            "is_outdated",
+            "shown__awaiting_review",
+            "shown__verdict",
+            "shown__provisional",
+        )
         .annotate(count=Count("pk"))
     )
     summary = Summary(Tally(), [], [], 0, 0)
@@ -71,7 +78,9 @@ def summarize(platforms: QuerySet) -> Summary:
             tally.add(verdict, provisional, count)
         summary.outdated += count if outdated else 0
         summary.awaiting_review += count if awaiting else 0
-    summary.by_operator = sorted(operators.values(), key=lambda t: ([-n for n in t.by_verdict.values()], t.name or ""))
+    summary.by_operator = sorted(
+        operators.values(), key=lambda t: ([-n for n in t.by_verdict.values()], t.name or "")
+    )
     summary.by_era = [tally for tally in eras.values() if tally.total]
     return summary
 

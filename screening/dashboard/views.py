@@ -31,16 +31,22 @@ def dashboard(request: SignedIn) -> HttpResponse:
         return f"{request.path}?{query.urlencode()}"
 
     ranked = _with_rows(platforms.filter(shown__verdict__isnull=False))
-    page = page_of(request, ranked if ranked.ordered else ranked.order_by(*MOST_URGENT_FIRST), RANKED_PER_PAGE)
+    page = page_of(
+        request, ranked if ranked.ordered else ranked.order_by(*MOST_URGENT_FIRST), RANKED_PER_PAGE
+    )
     days = trend(filterset.whatever_their_standing())
     context = {
-        **_filter_context(filterset, ("q", "operator", "region", "type", "era", "verdict", "provisional", "as_of")),
+        **_filter_context(
+            filterset, ("q", "operator", "region", "type", "era", "verdict", "provisional", "as_of")
+        ),
         "summary": summary,
         "tiles": [
             (verdict, count, summary.fleet.assessed[verdict], summary.fleet.provisional[verdict])
             for verdict, count in summary.fleet.by_verdict.items()
         ],
-        "operators": [(t.name or "No operator", t.name and narrow(operator=t.name), t) for t in summary.by_operator],
+        "operators": [
+            (t.name or "No operator", t.name and narrow(operator=t.name), t) for t in summary.by_operator
+        ],
         "operators_listed": len(summary.by_operator) if "operators" in request.GET else OPERATORS_LISTED,
         "eras": [(ERAS[t.name or ""][0], narrow(era=t.name), t) for t in summary.by_era],
         "panels": charts.zone_panels(platforms, narrow),

@@ -12,7 +12,9 @@ def test_adduser_token_and_link(cli, client):
     assert client.get(made.stdout.strip()).url == "/"
     assert client.get(cli("link", "kim").stdout.strip()).url == "/"
     client.logout()
-    account = client.get("/api/v1/account/", headers={"Authorization": f"Token {cli('token', 'kim').stdout.strip()}"})
+    account = client.get(
+        "/api/v1/account/", headers={"Authorization": f"Token {cli('token', 'kim').stdout.strip()}"}
+    )
     assert account.json()["organization"] == "Owner Oil"
 
 

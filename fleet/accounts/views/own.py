@@ -22,7 +22,9 @@ CAME_BY_LINK = "came_by_link"
 @require_GET
 def sign_in_by_link(request: HttpRequest, pk: int, token: str) -> HttpResponse:
     if not (user := user_of_link(pk, token)):
-        messages.warning(request, "That link has been used, or has expired. Ask an administrator for another.")
+        messages.warning(
+            request, "That link has been used, or has expired. Ask an administrator for another."
+        )
         return redirect("sign-in")
     login(request, user, backend="django.contrib.auth.backends.ModelBackend")
     request.session[CAME_BY_LINK] = True
@@ -64,4 +66,6 @@ def password(request: SignedIn) -> HttpResponse:
         request.session.pop(CAME_BY_LINK, None)
         messages.success(request, "Your password is set.")
         return redirect("dashboard")
-    return render(request, "form_page.html", {"title": "Choose a password", "form": form, "back": reverse("account")})
+    return render(
+        request, "form_page.html", {"title": "Choose a password", "form": form, "back": reverse("account")}
+    )

@@ -16,7 +16,11 @@ from fleet.web.paging import page_of
 
 def users(request: SignedIn) -> HttpResponse:
     require_administrator(request.user)
-    return render(request, "accounts/users.html", {"page": page_of(request, User.objects.select_related("organization"))})
+    return render(
+        request,
+        "accounts/users.html",
+        {"page": page_of(request, User.objects.select_related("organization"))},
+    )
 
 
 def edit_user(request: SignedIn, pk: int | None = None) -> HttpResponse:
@@ -48,7 +52,11 @@ def organizations(request: SignedIn) -> HttpResponse:
     counted = Organization.objects.visible_to(request.user).annotate(
         records=Count("platforms", filter=Q(platforms__retired=False))
     )
-    return render(request, "accounts/organizations.html", {"page": page_of(request, counted.order_by("folded_name"), 100)})
+    return render(
+        request,
+        "accounts/organizations.html",
+        {"page": page_of(request, counted.order_by("folded_name"), 100)},
+    )
 
 
 def edit_organization(request: SignedIn, pk: int | None = None) -> HttpResponse:

@@ -27,13 +27,17 @@ def _assessing(request: SignedIn, pk: int) -> tuple[Platform, PolicyVersion]:
     platform = platform_or_404(request, pk)
     require_editor(request.user)
     hazard = request.GET.get("hazard")
-    return platform, policy_for(platform.region, cast(Hazard, hazard) if hazard in models.Hazard.values else None)
+    return platform, policy_for(
+        platform.region, cast(Hazard, hazard) if hazard in models.Hazard.values else None
+    )
 
 
 def level1(request: SignedIn, pk: int) -> HttpResponse:
     platform, version = _assessing(request, pk)
     scored = platform.assessments.filter(origin=models.Assessment.Origin.SCORES, hazard=version.policy.hazard)
-    form = Level1Form(request.POST or None, platform, version.policy, scored.order_by("evidence_at", "id").last())
+    form = Level1Form(
+        request.POST or None, platform, version.policy, scored.order_by("evidence_at", "id").last()
+    )
     if form.is_valid():
         try:
             assessment = record_assessment(
@@ -47,10 +51,23 @@ def level1(request: SignedIn, pk: int) -> HttpResponse:
         except Refusal as refusal:
             for problem in refusal.problems:
                 name = problem.field.replace("reasons.", "reason_")
-                add_refusal(form, Refusal("A score outside its band needs a reason." if name in form.fields else problem.message, name))
+                add_refusal(
+                    form,
+                    Refusal(
+                        "A score outside its band needs a reason."
+                        if name in form.fields
+                        else problem.message,
+                        name,
+                    ),
+                )
         else:
             return _recorded(request, assessment)
-    context = {"platform": platform, "version": version, "form": form, "no_score": reason_for_no_score(platform)}
+    context = {
+        "platform": platform,
+        "version": version,
+        "form": form,
+        "no_score": reason_for_no_score(platform),
+    }
     return render(request, "assessments/level1.html", context)
 
 
@@ -77,7 +94,9 @@ def outside_rsr(request: SignedIn, pk: int) -> HttpResponse:
         data = form.cleaned_data
         inputs = {"level": data["level"], "rsr": data["rsr"], **last_consequences(platform, data["hazard"])}
         try:
-            assessment = record_assessment(platform, request.user, inputs, hazard=data["hazard"], note=data["note"])
+            assessment = record_assessment(
+                platform, request.user, inputs, hazard=data["hazard"], note=data["note"]
+            )
         except Refusal as refusal:
             add_refusal(form, refusal)
         else:

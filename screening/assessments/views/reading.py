@@ -39,7 +39,9 @@ def platform(request: SignedIn, pk: int) -> HttpResponse:
 
 
 def _governed_before(standing: Standing) -> Assessment | None:
-    periods = standing.platform.periods.exclude(assessment=standing.assessment_id).select_related("assessment")
+    periods = standing.platform.periods.exclude(assessment=standing.assessment_id).select_related(
+        "assessment"
+    )
     last = periods.order_by("id").last()
     return last.assessment if last and not standing.provisional else None
 

@@ -27,7 +27,12 @@ def test_a_name_is_enough(operator, web):
 def test_values_as_people_type_them(operator, web):
     operator.units = "ft"
     operator.save()
-    typed = {"water_depth_m": "1 000", "deck_height_m": "50,5", "latitude": "28°30'N", "longitude": "91 15 0 W"}
+    typed = {
+        "water_depth_m": "1 000",
+        "deck_height_m": "50,5",
+        "latitude": "28°30'N",
+        "longitude": "91 15 0 W",
+    }
     web(operator).post(reverse("platform-add"), {"name": "A", "version": 1, "installed": "1985"} | typed)
     saved = Platform.objects.get()
     assert [getattr(saved, name) for name in typed] == pytest.approx([304.8, 15.3924, 28.5, -91.25])
@@ -44,7 +49,11 @@ def test_saving_untouched_changes_nothing(add_platform, operator, web, units):
 
 
 def test_a_form_drawn_in_feet_is_read_in_feet(platform, operator, web):
-    save(web(operator), platform, opened(web(operator), platform) | {"water_depth_m": "100", "length_unit": "ft"})
+    save(
+        web(operator),
+        platform,
+        opened(web(operator), platform) | {"water_depth_m": "100", "length_unit": "ft"},
+    )
     assert Platform.objects.get().water_depth_m == 30.48
 
 
@@ -63,7 +72,9 @@ def test_two_editors_do_not_overwrite_each_other(platform, operator, teammate, w
 
 def test_the_history_says_who_changed_what(platform, operator, web):
     save(web(operator), platform, opened(web(operator), platform) | {"manned": "true"})
-    [(change, fields), _] = web(operator).get(reverse("platform-record", args=[platform.pk])).context["history"]
+    [(change, fields), _] = (
+        web(operator).get(reverse("platform-record", args=[platform.pk])).context["history"]
+    )
     assert (change.author, fields) == (operator, [("Permanently manned", "–", "Yes")])
 
 

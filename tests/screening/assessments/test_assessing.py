@@ -56,7 +56,9 @@ def test_an_unanswered_question_is_named_and_nothing_is_saved(platform, operator
 
 def test_answers_that_the_page_has_hidden_are_dropped(platform, operator, web):
     answers = {"101": False, "102": False, "201": True, "301": False, "302": False, "303": True, "309": True}
-    web(operator).post(level1(platform), as_form({"factors": SCORES, "answers": answers}) | {"pick_economic": "high"})
+    web(operator).post(
+        level1(platform), as_form({"factors": SCORES, "answers": answers}) | {"pick_economic": "high"}
+    )
     saved = platform.assessments.first()
     assert set(saved.inputs["answers"]) == {"101", "201", "301", "302", "303"}
     assert saved.result["consequences"] == {"life": "very_low", "spill": "very_high", "economic": "high"}
@@ -87,7 +89,10 @@ def test_an_assessment_is_never_edited_and_can_be_run_again(platform, operator, 
     for each in platform.assessments.all():
         assert api(operator).get(f"/api/v1/assessments/{each.pk}/rerun/").data["same"]
         assert "the same result" in web(operator).get(each.get_absolute_url() + "?again").text
-        assert compute(json.loads(web(operator).get(each.get_absolute_url() + "job.json").content)) == each.result
+        assert (
+            compute(json.loads(web(operator).get(each.get_absolute_url() + "job.json").content))
+            == each.result
+        )
 
 
 def test_a_viewer_cannot_assess(platform, viewer, api, web):
@@ -96,7 +101,9 @@ def test_a_viewer_cannot_assess(platform, viewer, api, web):
 
 
 def test_a_floating_structure_cannot_be_assessed(add_platform, operator, api):
-    response = api(operator).post("/api/v1/assessments/", PLATFORM_A | {"platform": add_platform(type="spar").pk})
+    response = api(operator).post(
+        "/api/v1/assessments/", PLATFORM_A | {"platform": add_platform(type="spar").pk}
+    )
     assert "floats" in response.data["platform"][0]
 
 
@@ -118,4 +125,7 @@ def test_the_page_gives_the_verdict_its_cause_and_the_history(platform, operator
 
 def test_a_near_miss_is_printed_with_enough_digits():
     result = compute({"kind": "screening", "rsr": 1.551, "consequences": RATINGS})
-    assert "(RSR 1.551) is short of both the 1.915 that Level 1 asks and the marginal 1.552" in verdict_sentence(result)
+    assert (
+        "(RSR 1.551) is short of both the 1.915 that Level 1 asks and the marginal 1.552"
+        in verdict_sentence(result)
+    )

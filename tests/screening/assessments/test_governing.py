@@ -21,7 +21,9 @@ def made(day, level, rsr, cf=2.0, **fields):
     required = FACTORS[level or 1] * cf / 2
     verdict = "acceptable" if rsr >= required else "marginal" if rsr >= 0.8 * required else "unacceptable"
     figures = {"rsr": rsr, "cf": cf, "verdict": verdict, "shortfall": 1 - rsr / required, "hazard": "storm"}
-    return Assessment(pk=day + 1, evidence_at=on(day), level=level or 1, provisional=not level, **figures | fields)
+    return Assessment(
+        pk=day + 1, evidence_at=on(day), level=level or 1, provisional=not level, **figures | fields
+    )
 
 
 def damage(day):
@@ -36,18 +38,30 @@ def damage(day):
         pytest.param([made(1, 1, 1), made(2, 1, 2)], [], 2, False, id="newest among equals"),
         pytest.param([made(1, 4, 0.5), made(2, 1, 2)], [], 1, False, id="highest level"),
         pytest.param([made(1, 4, 1.4), made(2, 1, 1.1)], [], 2, False, id="a later, lower RSR outdates"),
-        pytest.param([made(1, 4, 1.2), made(2, 1, 1.3, cf=4)], [], 2, False, id="graver consequences outdate"),
+        pytest.param(
+            [made(1, 4, 1.2), made(2, 1, 1.3, cf=4)], [], 2, False, id="graver consequences outdate"
+        ),
         pytest.param([made(1, 0, 1), made(2, 4, 2)], [damage(3)], 1, True, id="outdated work cannot improve"),
         pytest.param([made(1, 0, 2), made(2, 4, 0.5)], [damage(3)], 2, True, id="but it can make worse"),
-        pytest.param([made(1, 4, 0.5), made(3, 1, 2)], [damage(2)], 1, True, id="a lower level does not replace"),
+        pytest.param(
+            [made(1, 4, 0.5), made(3, 1, 2)], [damage(2)], 1, True, id="a lower level does not replace"
+        ),
         pytest.param([made(1, 4, 0.5), made(3, 4, 2)], [damage(2)], 3, False, id="its own level replaces it"),
-        pytest.param([made(1, 4, 1.5), made(3, 1, 1.6)], [damage(2)], 3, False, id="a newer, worse one governs"),
+        pytest.param(
+            [made(1, 4, 1.5), made(3, 1, 1.6)], [damage(2)], 3, False, id="a newer, worse one governs"
+        ),
         pytest.param([made(3, 0, 2)], [damage(2)], 3, True, id="a new guess answers no trigger"),
-        pytest.param([made(1, 0, 1), made(2, 1, 2, review="submitted")], [], 1, False, id="unreviewed, better"),
+        pytest.param(
+            [made(1, 0, 1), made(2, 1, 2, review="submitted")], [], 1, False, id="unreviewed, better"
+        ),
         pytest.param([made(1, 4, 2), made(2, 1, 1, review="submitted")], [], 2, True, id="unreviewed, worse"),
-        pytest.param([made(1, 1, 2), made(2, 1, 1, review="draft")], [], 1, False, id="a draft counts for nothing"),
+        pytest.param(
+            [made(1, 1, 2), made(2, 1, 1, review="draft")], [], 1, False, id="a draft counts for nothing"
+        ),
         pytest.param([made(1, 1, 2), made(2, 1, 1, review="returned")], [], 1, False, id="nor returned work"),
-        pytest.param([made(1, 1, 1), made(2, 4, 3, hazard="earthquake")], [], 1, False, id="the worse hazard"),
+        pytest.param(
+            [made(1, 1, 1), made(2, 4, 3, hazard="earthquake")], [], 1, False, id="the worse hazard"
+        ),
     ],
 )
 def test_which_governs(assessments, triggers, governing_day, outdated):

@@ -24,7 +24,12 @@ def test_a_new_platform_is_screened_by_the_policys_assumptions(platform):
 
 @pytest.mark.parametrize(
     ("position", "policy"),
-    [((28.5, -91.5), "gulf-of-mexico"), ((56.5, 3.2), "north-sea"), ((34.3, -119.6), "ca-ims"), ((5, 5), "gulf-of-mexico")],
+    [
+        ((28.5, -91.5), "gulf-of-mexico"),
+        ((56.5, 3.2), "north-sea"),
+        ((34.3, -119.6), "ca-ims"),
+        ((5, 5), "gulf-of-mexico"),
+    ],
 )
 def test_the_region_picks_the_policy(add_platform, position, policy):
     assert add_platform(latitude=position[0], longitude=position[1]).standing.policy.name == policy

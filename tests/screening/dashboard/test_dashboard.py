@@ -40,7 +40,13 @@ def test_counts_keep_assessed_apart_from_provisional(fleet, regulator, api):
 
 
 def test_the_ranking_is_by_shortfall(fleet, regulator, web):
-    assert [p.name for p in web(regulator).get("/").context["page"]] == ["Old 1", "Old 2", "Theirs", "Scored", "Pushed"]
+    assert [p.name for p in web(regulator).get("/").context["page"]] == [
+        "Old 1",
+        "Old 2",
+        "Theirs",
+        "Scored",
+        "Pushed",
+    ]
 
 
 @pytest.mark.parametrize(
@@ -74,7 +80,11 @@ def test_no_point_lies_in_a_zone_that_contradicts_its_verdict(fleet, add_platfor
     for panel in panels:
         lines = panel.figure["data"][:2]
         for trace in points_of(panel.figure):
-            colours = trace["marker"]["line"]["color"] if trace["name"] == "Provisional" else trace["marker"]["color"]
+            colours = (
+                trace["marker"]["line"]["color"]
+                if trace["name"] == "Provisional"
+                else trace["marker"]["color"]
+            )
             for cf, rsr, colour in zip(trace["x"], trace["y"], colours, strict=True):
                 lines_passed = sum(rsr >= np.interp(cf, line["x"], line["y"]) for line in lines)
                 assert colour == VERDICT_COLOURS[["unacceptable", "marginal", "acceptable"][lines_passed]]
@@ -90,7 +100,9 @@ def test_a_shared_point_shows_its_count_and_opens_its_platforms(fleet, regulator
 
 def test_a_large_fleet_is_gathered_on_the_map(fleet, regulator, web, monkeypatch):
     monkeypatch.setattr(charts, "MAX_MAP_POINTS", 2)
-    [gathered] = [t for t in web(regulator).get("/").context["map"]["data"] if t["name"] == "Provisionally unacceptable"]
+    [gathered] = [
+        t for t in web(regulator).get("/").context["map"]["data"] if t["name"] == "Provisionally unacceptable"
+    ]
     assert gathered["hovertext"] == ["3 platforms"]
 
 
@@ -107,7 +119,10 @@ def test_the_fleet_as_it_stood_and_its_trend(platform, operator, regulator, api,
     today = timezone.localdate()
 
     def verdicts(days_ago):
-        return [p.shown.verdict for p in web(regulator).get(f"/?as_of={today - timedelta(days_ago)}").context["page"]]
+        return [
+            p.shown.verdict
+            for p in web(regulator).get(f"/?as_of={today - timedelta(days_ago)}").context["page"]
+        ]
 
     assert (verdicts(11), verdicts(5), verdicts(0)) == ([], ["unacceptable"], ["marginal"])
     assert api(regulator).get("/api/v1/summary/trend/").data == [
@@ -116,7 +131,10 @@ def test_the_fleet_as_it_stood_and_its_trend(platform, operator, regulator, api,
     ]
 
 
-@pytest.mark.parametrize("url", ["/", "/platforms/", "/organizations/", "/api/v1/platforms/", "/api/v1/assessments/", "/api/v1/summary/"])
+@pytest.mark.parametrize(
+    "url",
+    ["/", "/platforms/", "/organizations/", "/api/v1/platforms/", "/api/v1/assessments/", "/api/v1/summary/"],
+)
 def test_the_query_count_does_not_grow_with_the_fleet(fleet, add_platform, operator, regulator, web, url):
     client = web(regulator)
 
@@ -127,7 +145,11 @@ def test_the_query_count_does_not_grow_with_the_fleet(fleet, add_platform, opera
 
     few = queries()
     for year in range(1960, 1975):
-        record_assessment(add_platform(installed=date(year + 6, 1, 1), region="north-sea"), operator, PLATFORM_A | {"factors": None, "rsr": year / 1000})
+        record_assessment(
+            add_platform(installed=date(year + 6, 1, 1), region="north-sea"),
+            operator,
+            PLATFORM_A | {"factors": None, "rsr": year / 1000},
+        )
     assert queries() == few
 
 
