@@ -6,7 +6,7 @@ from fleet.accounts.models import Organization, User
 from fleet.platforms.editing import KEY_TAKEN, RECORD_FIELDS
 from fleet.platforms.models import Platform
 from fleet.platforms.positions import GRIDS, to_wgs84
-from fleet.web.forms import DegreesField, NumberField, field_for
+from fleet.web.forms import DegreesField, NumberField, field_for, keep_untouched
 from reliability.schema import Refusal
 
 SECTIONS = {
@@ -45,6 +45,7 @@ class PlatformForm(forms.ModelForm):
 
     def clean(self) -> None:
         super().clean()
+        keep_untouched(self)
         grid, x, y = (self.cleaned_data.get(name) for name in OTHER_GRID)
         if x is None and y is None:
             return

@@ -127,6 +127,16 @@ def field_for(model_field: Any, **options: Any) -> forms.Field | None:
     return model_field.formfield(**{"form_class": number} | limits | options)
 
 
+def keep_untouched(form: forms.BaseForm) -> None:
+    """Call in `clean`, so that rounding for display, or a browser's line ends, never count as an edit."""
+    for name in form.cleaned_data.keys() & form.initial.keys():
+        field, sent = form.fields[name], str(form[name].data).replace("\r\n", "\n")
+        if isinstance(field, NumberField | forms.CharField) and sent == field.prepare_value(
+            form.initial[name]
+        ):
+            form.cleaned_data[name] = form.initial[name]
+
+
 def add_refusal(form: forms.BaseForm, refusal: Refusal) -> None:
     """Show each problem beside its field, or above the form where it has none."""
     for problem in refusal.problems:

@@ -1,3 +1,4 @@
+import gc
 import json
 from collections import Counter
 from typing import Any, BinaryIO
@@ -14,6 +15,8 @@ MAX_BYTES = 64 * 2**20
 @click.argument("file", type=click.File("rb"))
 def command(file: BinaryIO) -> None:
     """Answer one job, or an array of jobs, from a JSON FILE (- for standard input)."""
+    # Thousands of jobs make many objects and few cycles, so look for cycles far less often.
+    gc.set_threshold(200_000)
     jobs = _read(file)
     click.echo(json.dumps(compute_many(jobs) if isinstance(jobs, list) else compute(jobs), allow_nan=False))
 

@@ -10,7 +10,7 @@ from django.utils import timezone
 from fleet.platforms.models import Platform
 from screening.assessments.governing import Ruling, rule
 from screening.assessments.models import JUDGMENT_COLUMNS, Assessment, Standing, StandingPeriod, Trigger
-from screening.assessments.scope import reason_for_no_score
+from screening.assessments.scope import reason_for_no_guess, reason_for_no_score
 
 BATCH = 900
 """Under SQLite's limit on the parameters of one query."""
@@ -39,9 +39,11 @@ def refresh_standings(platform_ids: Iterable[int]) -> None:
         scored = {
             platform.pk: platform for platform in lock_platforms(ids) if not reason_for_no_score(platform)
         }
-        assessments = by_platform(
-            Assessment.objects.filter(platform__in=scored).defer("inputs", "reasons", "note")
+        unguessable = [id for id, platform in scored.items() if reason_for_no_guess(platform)]
+        counted = Assessment.objects.filter(platform__in=scored).exclude(
+            platform__in=unguessable, provisional=True
         )
+        assessments = by_platform(counted.defer("inputs", "reasons", "note"))
         triggers = by_platform(Trigger.objects.filter(platform__in=scored))
         rulings = {id: ruling for id in scored if (ruling := rule(assessments[id], triggers[id]))}
         stored = Standing.objects.filter(platform__in=ids)

@@ -11,6 +11,7 @@ from fleet.accounts.models import Organization, console_user, fold_name
 from fleet.accounts.units import METRES_IN
 from fleet.platforms.editing import save_platform
 from fleet.platforms.models import EXAMPLE_KEY_PREFIX, Platform
+from screening.assessments.models import Assessment, Outcome
 from screening.assessments.recording import record_assessment
 from screening.examples import papers
 
@@ -53,6 +54,7 @@ def remove_examples() -> int:
     examples = Platform.objects.filter(is_example=True)
     count = examples.count()
     _delete_with_records(examples)
+    Outcome.objects.exclude(pk__in=Assessment.objects.values("outcome")).delete()
     Organization.objects.filter(is_example=True, platforms=None, members=None).delete()
     return count
 
