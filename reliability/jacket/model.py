@@ -143,6 +143,12 @@ class Piles(Model):
     thickness_mm: Annotated[Wall, about("Wall at the mudline", "mm")]
     penetration_m: Annotated[Number, Field(ge=3, le=250), about("Penetration", "m")]
     scour_m: Annotated[Number, Field(ge=0, le=20), about("Scour", "m")] = 0.0
+    earth_pressure: Annotated[
+        Number, Field(ge=0.3, le=1.5), about("Earth pressure coefficient in sand (K)", advanced=True)
+    ] = 0.8
+    friction_loss_deg: Annotated[
+        Number, Field(ge=0, le=15), about("Sand's friction angle less the pile's", "°", advanced=True)
+    ] = 5.0
 
     @model_validator(mode="after")
     def _is_embedded(self) -> Self:

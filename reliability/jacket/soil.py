@@ -11,8 +11,6 @@ from reliability.jacket.model import Jacket
 from reliability.jacket.tables import SAND
 
 SLICES = 400
-EARTH_PRESSURE = 0.8
-PILE_FRICTION_BELOW_SOIL_DEG = 5.0
 
 
 class Slices(NamedTuple):
@@ -92,11 +90,11 @@ class Soil:
     def axial(self) -> tuple[float, float]:
         """Capacity in compression and in tension, by API's α method in clay and β method in sand."""
         soil, diameter = self._slices, self._diameter
-        angle = soil.friction_deg - PILE_FRICTION_BELOW_SOIL_DEG
+        angle = soil.friction_deg - self.jacket.piles.friction_loss_deg
         sand = {name: np.interp(angle, SAND["pile_friction_deg"], column) for name, column in SAND.items()}
         psi = np.maximum(soil.strength, 1.0) / soil.overburden
         alpha = np.minimum(0.5 * psi ** np.where(psi <= 1, -0.5, -0.25), 1)
-        beta = EARTH_PRESSURE * np.tan(np.radians(angle))
+        beta = self.jacket.piles.earth_pressure * np.tan(np.radians(angle))
         in_sand = np.minimum(beta * soil.overburden, sand["friction_limit_kpa"] * KILO)
         friction = np.pi * np.where(soil.clay, alpha * soil.strength, in_sand) @ soil.height
         on_sand = np.minimum(sand["bearing_factor"] * soil.overburden, sand["bearing_limit_kpa"] * KILO)

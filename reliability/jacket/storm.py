@@ -172,7 +172,7 @@ class StormLoad:
             text = f"is past breaking: {water} a wave of this period breaks at {self._breaking:.2f} m"
             raise Refusal(text, "storm.wave_height_m")
         if self.depth < waves.MIN_DEPTH_TO_LENGTH * self._length:
-            text = f"is too long for the wave theory: {water} the wave is over 40 depths long"
+            text = f"is too long for the wave theory: {water} the wave is over 25 depths long"
             raise Refusal(text, "storm.wave_period_s")
 
     def warnings(self) -> list[str]:

@@ -69,7 +69,7 @@ class System:
                 found[which == index] = self._branch_margin(self.branches[index], own)
             return found
 
-        return form(self.variables.vector.limit_states(margins, len(self.branches)), progress)
+        return form(self.variables.rounded.limit_states(margins, len(self.branches)), progress)
 
     def _branch_margin(self, branch: Branch, values: dict[str, Array]) -> Array:
         sea, factors = self.variables.split(values)

@@ -31,6 +31,8 @@ TITLES = {
     "thinning": "Corrosion",
 }
 
+CORNER_WIDTH = 0.3
+
 Cov = Annotated[Number, Field(ge=0, le=1)]
 
 
@@ -63,6 +65,8 @@ class Variables:
             if mean * spreads.get(name, 0) > 1e-9
         }
         self.vector = RandomVector({"wave_height": _yearly_largest(hazard), **marginals})
+        # FORM is slow at the corner where depth stops the waves. Sampling sees the corner as it is.
+        self.rounded = RandomVector({"wave_height": _yearly_largest(hazard, CORNER_WIDTH), **marginals})
 
     def split(self, values: dict[str, Array]) -> tuple[Sea, Factors]:
         every = self._means | values
@@ -71,11 +75,16 @@ class Variables:
         return Sea(*(every[name] for name in Sea._fields)), Factors(**strengths)
 
 
-def _yearly_largest(hazard: WaveHazard) -> Marginal:
+def _yearly_largest(hazard: WaveHazard, rounding: float = 1e-9) -> Marginal:
     """Waves that the depth would not allow stay at the highest that it does."""
     heights = hazard.edges(300)
     scores, rows = np.unique(ndtri_exp(-np.maximum(hazard.rate_above(heights), 1e-30)), return_index=True)
     if len(scores) < 2:
         return normal(heights[-1], 0.0)
     curve = PchipInterpolator(scores, heights[rows])
-    return Marginal(lambda u: curve(np.clip(u, scores[0], scores[-1])), ())
+
+    def height(u: Array) -> Array:
+        short = rounding * np.logaddexp(0, (scores[-1] - u) / rounding)
+        return curve(np.maximum(scores[-1] - short, scores[0]))
+
+    return Marginal(height, ())

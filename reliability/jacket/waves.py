@@ -16,7 +16,7 @@ DEPTH_SHARES = np.linspace(0, 1, 49) ** 2
 
 # The theory goes by depth and period alone, so that the load is continuous in the wave's height.
 STOKES_DEPTH_TO_LENGTH = 0.2
-MIN_DEPTH_TO_LENGTH = 0.025
+MIN_DEPTH_TO_LENGTH = 0.04
 BREAKING_TO_DEPTH = 0.78
 SOLVABLE_SHARE = 0.88
 STREAM_ORDER = 12

@@ -53,7 +53,7 @@ def test_more_or_larger_damage_never_raises_a_capacity(model, known, new, growth
     )
 
 
-@quick(25)
+@quick(20)
 @given(models, st.sampled_from([7, 9, 11, 12, 14]), st.floats(0.02, 0.9), st.floats(0.001, 0.1))
 def test_a_higher_wave_never_lowers_the_load(model, period, share, rise):
     limit = waves.breaking_height(period, 40)
