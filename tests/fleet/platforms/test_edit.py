@@ -3,6 +3,7 @@ from datetime import date
 import pytest
 from django.urls import reverse
 
+from fleet.accounts.units import lengths_in
 from fleet.platforms.models import Platform
 
 
@@ -12,7 +13,8 @@ def opened(client, platform):
 
 
 def as_sent(response):
-    return {field.name: field.value() for field in response.context["form"] if field.value() is not None}
+    with lengths_in(response.context["user"].units):
+        return {field.name: field.value() for field in response.context["form"] if field.value() is not None}
 
 
 def save(client, platform, values):
