@@ -110,6 +110,7 @@ STATICFILES_FINDERS = [
 ]
 WHITENOISE_USE_FINDERS = True
 WHITENOISE_MAX_AGE = 0 if DEBUG else 3600
+EXAMPLE_JOBS = _ASSETS / "examples" / "jobs"
 MEDIA_ROOT = HOME / "files"
 
 if env.str("DATABASE_URL", default=""):

@@ -6,6 +6,7 @@ from rest_framework import exceptions, serializers, viewsets
 from rest_framework.decorators import action
 from rest_framework.response import Response
 from rest_framework.routers import SimpleRouter
+from rest_framework.views import APIView
 
 from fleet.jobs import queue
 from fleet.jobs.models import Job, JobQuerySet, Status
@@ -32,7 +33,15 @@ class JobSerializer(JobSummarySerializer):
         fields = [*JobSummarySerializer.Meta.fields, "result"]
 
 
-class JobViewSet(viewsets.ReadOnlyModelViewSet):
+class AnswersFullQueue(APIView):
+    """For any route that queues a job: a full queue is a 429."""
+
+    def handle_exception(self, exc: Exception) -> Response:
+        is_full = isinstance(exc, queue.QueueFull)
+        return super().handle_exception(exceptions.Throttled(detail=str(exc)) if is_full else exc)
+
+
+class JobViewSet(AnswersFullQueue, viewsets.ReadOnlyModelViewSet):
     """Background jobs of every kind, newest first. A list leaves out the results."""
 
     queryset = Job.objects.none()
@@ -49,10 +58,6 @@ class JobViewSet(viewsets.ReadOnlyModelViewSet):
 
     def get_serializer_class(self) -> type[JobSummarySerializer]:
         return JobSummarySerializer if self.action == "list" else self.serializer_class
-
-    def handle_exception(self, exc: Exception) -> Response:
-        is_full = isinstance(exc, queue.QueueFull)
-        return super().handle_exception(exceptions.Throttled(detail=str(exc)) if is_full else exc)
 
     @extend_schema(request=None)
     @action(detail=True, methods=["post"])

@@ -1,0 +1,1 @@
+"""Analyses as background jobs: their forms, result pages and REST routes."""

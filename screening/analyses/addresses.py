@@ -1,0 +1,18 @@
+"""Ids in a page's query string."""
+
+from typing import Any
+
+from django.db.models import QuerySet
+from django.http import HttpRequest
+from django.shortcuts import get_object_or_404
+
+
+def asked_number(request: HttpRequest, name: str) -> int:
+    """0 for anything that is not a whole number."""
+    text = request.GET.get(name, "")
+    return int(text) if text.isdecimal() and len(text) < 18 else 0
+
+
+def asked_for(request: HttpRequest, name: str, visible: QuerySet) -> Any:
+    """None where the address names nothing, and a 404 where it names what the user cannot see."""
+    return get_object_or_404(visible, pk=asked_number(request, name)) if name in request.GET else None

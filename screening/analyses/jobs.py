@@ -1,0 +1,79 @@
+"""An analysis as a background job. Its payload's `job`, and its result, are those of `mudline compute`."""
+
+from dataclasses import asdict
+from typing import Any
+
+from fleet.accounts.models import User, console_user
+from fleet.jobs.models import Job, JobQuerySet
+from fleet.jobs.queue import enqueue
+from fleet.jobs.registry import Handler
+from fleet.platforms.models import Platform
+from reliability.analyses import analysis_of, compute, compute_many, parse_job
+from reliability.schema import Progress, Refusal
+from screening.analyses.kinds import kinds
+from screening.analyses.models import Finding
+from screening.assessments.models import Assessment
+from screening.assessments.recording import record_analysis
+
+MAX_BATCH = 10_000
+BATCH = "batch"
+
+
+def analyses_visible_to(user: User) -> JobQuerySet:
+    return Job.objects.visible_to(user).filter(handler=ANALYSIS.name)
+
+
+def send_analysis(given: Any, user: User, platform: Platform | None = None, **kept: Any) -> Job:
+    """Check one job, or an array of them, and queue it. `kept` is stored beside it in the payload."""
+    if isinstance(given, list):
+        _check_batch(given, platform)
+        kind, title = BATCH, f"Batch of {len(given):,} analyses"
+    else:
+        analysis, name = analysis_of(given), getattr(parse_job(given), "name", None)
+        kind, title = analysis.kind, f"{analysis.title}: {name}" if name else analysis.title
+    return enqueue(ANALYSIS, {"job": given, **kept}, user, title=title, kind=kind, platform=platform)
+
+
+def _check_batch(jobs: list[Any], platform: Platform | None) -> None:
+    if platform:
+        raise Refusal("can be named for one job, but not for an array", "platform")
+    if len(jobs) > MAX_BATCH:
+        raise Refusal(f"an array may hold at most {MAX_BATCH:,} jobs")
+    for place, job in enumerate(jobs, 1):
+        try:
+            parse_job(job)
+        except Refusal as refusal:
+            raise refusal.within(f"job {place}") from None
+
+
+def _compute(job: Job, progress: Progress) -> Any:
+    given = job.payload["job"]
+    return compute_many(given, progress) if isinstance(given, list) else compute(given, progress)
+
+
+def _record(job: Job, result: Any) -> Any:
+    if job.platform and kinds()[job.kind].evidence:
+        try:
+            Finding.objects.create(job=job, recorded=True, assessment=_assess(job, result))
+        except Refusal as refusal:
+            source = Assessment.objects.filter(platform=job.platform, pk=job.payload.get("source")).first()
+            note = " ".join(problem.message for problem in refusal.problems)
+            Finding.objects.create(job=job, recorded=False, assessment=source, note=note)
+    return result
+
+
+def _assess(job: Job, result: dict[str, Any]) -> Assessment:
+    kind, author = kinds()[job.kind], job.author or console_user()
+    assert kind.evidence
+    if result.get("converged") is False:
+        raise Refusal("The analysis did not converge.")
+    evidence = kind.evidence(*kind.read(result, job.payload["job"]))
+    platform = Platform.objects.visible_to(author).filter(pk=job.platform_id or 0).first()
+    if not (platform and author.can_edit):
+        raise Refusal("Its author may no longer assess this platform.")
+    # Dated from the sending, so that damage found while the job waited still outdates it.
+    note = f"From analysis {job.pk}, “{job.title}”."
+    return record_analysis(platform, author, **asdict(evidence), evidence_at=job.created_at, note=note)
+
+
+ANALYSIS = Handler("analysis", _compute, _record, page="analysis")

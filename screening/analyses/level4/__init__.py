@@ -1,0 +1,1 @@
+"""Level 4 for one platform of the register, and for a fleet."""

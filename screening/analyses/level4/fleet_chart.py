@@ -1,0 +1,42 @@
+import math
+
+from django.db.models import Count, QuerySet
+from django.db.models.functions import Floor, Greatest, Ln
+
+from fleet.web.tags import probability
+from screening.assessments.models import Verdict
+from screening.charts.figure import VERDICT_COLOURS, Figure, axis, figure
+
+BARS_PER_DECADE = 4
+LEAST_SHOWN = 1e-8
+
+
+def spread_chart(solved: QuerySet) -> Figure:
+    """How many platforms have each probability of failure, by verdict. The database does the counting."""
+    place = Floor(Ln(Greatest("annual_pf", LEAST_SHOWN)) * (BARS_PER_DECADE / math.log(10)))
+    counts = list(solved.order_by().annotate(bar=place).values_list("verdict", "bar").annotate(Count("pk")))
+    traces = [
+        _bars(verdict, [(bar, count) for found, bar, count in counts if found == verdict])
+        for verdict in Verdict.values
+    ]
+    bars = [bar for _, bar, _ in counts] or [0]
+    decades = range(math.floor(min(bars) / BARS_PER_DECADE), math.ceil((max(bars) + 1) / BARS_PER_DECADE) + 1)
+    x = axis(
+        "Probability of failure (per year)",
+        tickvals=list(decades),
+        ticktext=[probability(10.0**decade) for decade in decades],
+        range=[decades[0], decades[-1]],
+    )
+    return figure(traces, x, axis("Platforms"), barmode="stack", showlegend=True)
+
+
+def _bars(verdict: str, counts: list[tuple[float, int]]) -> dict[str, object]:
+    return {
+        "type": "bar",
+        "name": verdict.capitalize(),
+        "x": [(bar + 0.5) / BARS_PER_DECADE for bar, _ in counts],
+        "y": [count for _, count in counts],
+        "width": 0.92 / BARS_PER_DECADE,
+        "marker": {"color": VERDICT_COLOURS[verdict]},
+        "hovertemplate": "%{y:,} " + verdict + "<extra></extra>",
+    }

@@ -1,0 +1,79 @@
+"""Charts and phrases that several kinds of reliability result have in common."""
+
+import math
+from collections.abc import Mapping, Sequence
+
+from fleet.accounts.units import from_metres, length_unit
+from fleet.web.tags import number, probability
+from screening.analyses.presentation import Chart
+from screening.charts.figure import SERIES_COLOURS, Trace, axis, figure, plain
+
+MOST_BARS = 12
+MOST_DECADES = 10
+
+
+def yearly_chance(pf: float) -> str:
+    """As "0.0023 a year, or about 1 in 430"."""
+    if not 1e-9 < pf < 0.5:
+        return f"{probability(pf)} a year"
+    return f"{probability(pf)} a year, or about 1 in {number(float(f'{1 / pf:.2g}'))}"
+
+
+def significant(value: float | None) -> str:
+    """For a number in the user's own units, whose size is not known."""
+    if value is None:
+        return "–"
+    return number(value) if 1e4 <= abs(value) < 1e9 else f"{value:.4g}"
+
+
+def wave_axis(title: str = "Wave height") -> dict[str, object]:
+    return axis(f"{title} ({length_unit()})")
+
+
+def in_readers_unit(metres: Sequence[float]) -> list[float]:
+    return [from_metres(each) for each in metres]
+
+
+def line(name: str, x: Sequence[float], y: Sequence[float | None], **style: object) -> Trace:
+    hover = "%{x:.3g}: %{y:.2g}"
+    return {"name": plain(name), "x": x, "y": y, "mode": "lines", "line": style, "hovertemplate": hover}
+
+
+def log_axis(title: str, values: Sequence[float | None]) -> dict[str, object]:
+    """Whole decades, and not so many that a far tail flattens the rest."""
+    logs = [math.log10(value) for value in values if value] or [0]
+    top = math.ceil(max(logs) + 1e-9)
+    return axis(title, log=True, dtick=1, range=[max(math.floor(min(logs)), top - MOST_DECADES), top])
+
+
+def importance_chart(shares: Mapping[str, float], caption: str = "") -> Chart:
+    ranked = sorted(shares.items(), key=lambda pair: -pair[1])
+    if len(ranked) > MOST_BARS:
+        ranked[MOST_BARS - 1 :] = [("All the others", sum(share for _, share in ranked[MOST_BARS - 1 :]))]
+    bars = {
+        "type": "bar",
+        "orientation": "h",
+        "y": [plain(name) for name, _ in ranked],
+        "x": [share for _, share in ranked],
+        "texttemplate": "%{x:.0%}",
+        "textposition": "outside",
+        "cliponaxis": False,
+        "hoverinfo": "skip",
+        "marker": {"color": SERIES_COLOURS[0]},
+    }
+    x = axis("Share of the uncertainty", tickformat=".0%", range=[0, 1.08])
+    y = axis("", type="category", autorange="reversed", ticksuffix=" ")
+    caption = caption or "Knowing the top one better would change the answer most."
+    return Chart("What drives the result", figure([bars], x, y, bargap=0.4), caption)
+
+
+def fragility_chart(
+    x: dict[str, object], loads: Sequence[float], hazard: Sequence[float], fragility: Sequence[float]
+) -> Chart:
+    traces = [
+        line("Hazard: exceeded, per year", loads, hazard, color=SERIES_COLOURS[0]),
+        line("Fragility: chance of failure at it", loads, fragility, color=SERIES_COLOURS[1], dash="dash"),
+    ]
+    y = log_axis("Per year, or chance of failure", [*hazard, *fragility])
+    caption = "Failures come from where the two curves meet: loads rare enough to harm, yet not too rare."
+    return Chart("Fragility and hazard", figure(traces, x, y), caption)

@@ -1,0 +1,105 @@
+from typing import Any
+
+from django.http import Http404, HttpResponse, JsonResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.views.decorators.http import require_http_methods, require_safe
+
+from fleet.accounts.access import SignedIn, require_editor
+from fleet.jobs.models import Job, Status
+from fleet.jobs.queue import obstacle
+from fleet.jobs.views import progress_context
+from fleet.platforms.models import Platform
+from fleet.web.paging import page_of
+from reliability.schema import Refusal
+from screening.analyses.addresses import asked_for, asked_number
+from screening.analyses.jobs import ANALYSIS, BATCH, analyses_visible_to, send_analysis
+from screening.analyses.kinds import Group, kinds, present_plainly
+from screening.analyses.level4.fleet import FLEET_RUN
+from screening.analyses.level4.platform import KIND as LEVEL_4
+from screening.analyses.level4.views import finding_context
+from screening.analyses.presentation import Presentation
+from screening.schemaforms.form import SchemaForm
+
+RECENT_JOBS = 10
+
+
+@require_safe
+def index(request: SignedIn) -> HttpResponse:
+    groups = {group.value: [kind for kind in kinds().values() if kind.group is group] for group in Group}
+    recent = Job.objects.visible_to(request.user).filter(handler__in=[ANALYSIS.name, FLEET_RUN.name]).brief()
+    context = {"groups": groups, "recent": recent[:RECENT_JOBS], "obstacle": obstacle()}
+    return render(request, "analyses/index.html", context)
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+def new_analysis(request: SignedIn, kind: str) -> HttpResponse:
+    """`?example=1` or `?from=<analysis>` fills the form, and `?platform=<id>` names what it is for."""
+    if not (chosen := kinds().get(kind)):
+        raise Http404
+    platform = asked_for(request, "platform", Platform.objects.visible_to(request.user))
+    earlier = asked_for(request, "from", analyses_visible_to(request.user).filter(kind=kind))
+    require_editor(request.user)
+    initial = earlier.payload["job"] if earlier else chosen.example if "example" in request.GET else None
+    form = SchemaForm.of(request, chosen.analysis.job_type, initial=initial)
+    if form.is_valid():
+        try:
+            return redirect("analysis", send_analysis(form.data, request.user, platform).pk)
+        except Refusal as refusal:
+            form.add_refusal(refusal)
+    return render(request, "analyses/form.html", {"kind": chosen, "form": form, "platform": platform})
+
+
+@require_safe
+def analysis_page(request: SignedIn, pk: int) -> HttpResponse:
+    job = get_object_or_404(analyses_visible_to(request.user), pk=pk)
+    context = progress_context(job, request.user) | {"edit_url": _edit_url(job)}
+    if job.status != Status.DONE:
+        return render(request, "analyses/result.html", context)
+    result, given = job.result, job.payload["job"]
+    if job.kind == BATCH:
+        if (place := asked_number(request, "item")) not in range(1, len(result) + 1):
+            return render(request, "analyses/batch.html", context | _batch_context(request, result, given))
+        result, given, context["item"] = result[place - 1], given[place - 1], place
+    context |= {"result": result, "shown": _presented(result, given), **finding_context(job)}
+    return render(request, "analyses/result.html", context)
+
+
+@require_safe
+def download(request: SignedIn, pk: int, part: str) -> HttpResponse:
+    job = get_object_or_404(analyses_visible_to(request.user), pk=pk)
+    if (content := job.result if part == "result" else job.payload["job"]) is None:
+        raise Http404
+    saved_as = {"Content-Disposition": f'attachment; filename="analysis-{job.pk}-{part}.json"'}
+    return JsonResponse(content, safe=False, json_dumps_params={"indent": 1}, headers=saved_as)
+
+
+def _presented(result: dict[str, Any], given: dict[str, Any]) -> Presentation:
+    kind = kinds()[given["kind"]]
+    try:
+        typed = kind.read(result, given)
+    except Refusal:
+        return present_plainly(result, given)
+    return kind.present(*typed)
+
+
+def _batch_context(request: SignedIn, results: list[Any], jobs: list[Any]) -> dict[str, Any]:
+    page = page_of(request, range(len(results)))
+    rows = [
+        {
+            "place": n + 1,
+            "title": jobs[n].get("name") or kinds()[jobs[n]["kind"]].analysis.title,
+            "result": results[n],
+            "shown": _presented(results[n], jobs[n]),
+        }
+        for n in page
+    ]
+    return {"page": page, "rows": rows, "doubtful": sum(r.get("converged") is False for r in results)}
+
+
+def _edit_url(job: Job) -> str:
+    if not (kind := kinds().get(job.kind)):
+        return ""
+    if job.platform_id and kind.name == LEVEL_4:
+        return reverse("platform-level4", args=[job.platform_id]) + f"?from={job.pk}"
+    return f"{kind.form_url}?from={job.pk}" + (f"&platform={job.platform_id}" if job.platform_id else "")
