@@ -25,18 +25,18 @@ def run(api, run_jobs):
 
 def test_a_fleet_is_ranked_and_no_standing_changes(run, operator, add_platform, assess, monkeypatch):
     monkeypatch.setattr(fleet, "PART_SIZE", 2)
-    record_assessment(add_platform("Weak"), operator, {"rsr": 0.3, "level": 2, "consequences": RATINGS})
+    record_assessment(add_platform("Weak"), operator, {"rsr": 0.2, "level": 2, "consequences": RATINGS})
     add_platform("Guessed"), add_platform("Spar", type="spar"), add_platform("Gone", status="removed")
-    assess(own := add_platform("Own"), 5000)
+    assess(own := add_platform("Own"), 200)
     record_trigger(own, "Dented", operator)
     assessments = Assessment.objects.count()
 
     done, entries = run(operator)
-    assert list(entries) == ["Weak", "Guessed", "Own", "Spar"]
+    assert list(entries) == ["Weak", "Own", "Guessed", "Spar"]
     assert [(e["level"], e["from_rsr"], e["provisional"]) for e in entries.values()][:3] == [
         (2, True, False),
-        (1, True, True),
         (4, False, False),
+        (1, True, True),
     ]
     assert (
         entries["Guessed"]["annual_pf_low"]

@@ -56,7 +56,7 @@ def test_an_rsr_alone_keeps_the_provisional_mark(api, web, operator, platform, r
 
 
 def test_an_rsr_alone_never_clears_an_outdated_mark(operator, platform, run_jobs):
-    record_assessment(platform, operator, {"rsr": 2, "level": 3, "consequences": RATINGS})
+    record_assessment(platform, operator, {"rsr": 0.3, "level": 3, "consequences": RATINGS})
     record_trigger(platform, "A vessel struck it", operator)
     send_rsr(platform, operator)
     run_jobs()
