@@ -44,7 +44,6 @@ def platform_level4(request: SignedIn, pk: int) -> HttpResponse:
         form.add_refusal(refusal)
     context = {
         "platform": platform,
-        "tab": "level4",
         "why_not": reason_for_no_score(platform),
         "standing": Standing.objects.filter(platform=platform).first(),
         "runs": runs.brief()[:EARLIER_RUNS_SHOWN],
