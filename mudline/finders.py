@@ -17,7 +17,7 @@ class PlotlyFinder(BaseFinder):
         assert spec and spec.origin
         self.storage = FileSystemStorage(Path(spec.origin).parent / "package_data")
 
-    def find(self, path: str, find_all: bool = False, **kwargs: Any) -> Any:  # type: ignore[override]
+    def find(self, path: str, find_all: bool = False, **kwargs: Any) -> Any:
         if path != SCRIPT:
             return []
         return [self.storage.path(SCRIPT)] if find_all else self.storage.path(SCRIPT)

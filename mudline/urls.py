@@ -4,7 +4,7 @@ from importlib.util import find_spec
 
 from django.conf import settings
 from django.contrib.auth.decorators import login_required
-from django.urls import URLResolver, include, path
+from django.urls import URLPattern, URLResolver, include, path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
 from mudline.health import health
@@ -15,7 +15,7 @@ def _routes(module: str) -> list[URLResolver]:
     return [path("", include(name)) for name in names if find_spec(name)]
 
 
-api = [
+api: list[URLPattern | URLResolver] = [
     *_routes("api"),
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
     path("docs/", login_required(SpectacularSwaggerSplitView.as_view(url_name="api:schema")), name="docs"),

@@ -15,8 +15,7 @@ def check_user_change(user: User, values: Mapping[str, Any], editor: User) -> No
 
 
 def check_organization_name(name: str, organization: Organization | None) -> str:
-    others = Organization.objects.exclude(pk=organization.pk if organization else None)
-    if others.filter(folded_name=fold_name(name)).exists():
+    if Organization.objects.filter(folded_name=fold_name(name)).first() not in (None, organization):
         raise ValidationError("There is already an organization of this name.")
     return name
 

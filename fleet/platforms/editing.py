@@ -81,7 +81,7 @@ def record_changes(
     Change.objects.bulk_create(
         Change(
             platform_id=platform.pk,
-            author_id=author and author.pk,
+            author_id=author.pk if author else None,
             action=Change.Action.EDITED if platform.pk in changed else Change.Action.ADDED,
             source=source,
             fields=changed.get(platform.pk),

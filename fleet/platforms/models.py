@@ -31,7 +31,7 @@ class PlatformQuerySet(ScopedQuerySet):
         return self.filter(is_example=False)
 
     def fleet_of(self, user: User) -> Self:
-        """What a user's counts cover: no retired records, and examples only until there is a real platform."""
+        """What a user's counts cover: no retired records, and examples only until one is real."""
         visible = self.visible_to(user).filter(retired=False)
         return visible.real() if visible.real().exists() else visible
 
@@ -43,7 +43,7 @@ class BelongsToPlatform(ScopedQuerySet):
 
 
 class Platform(models.Model):
-    key = models.CharField(  # noqa: DJ001  (null, so that many platforms can lack one)
+    key = models.CharField(
         max_length=100,
         unique=True,
         null=True,

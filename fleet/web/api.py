@@ -69,7 +69,8 @@ class VisibleRelation(serializers.PrimaryKeyRelatedField):
         super().__init__(pk_field=serializers.IntegerField(min_value=1, max_value=2**63 - 1), **options)
 
     def get_queryset(self) -> Any:
-        return super().get_queryset().visible_to(self.context["request"].user)  # type: ignore[attr-defined]
+        rows: Any = super().get_queryset()
+        return rows.visible_to(self.context["request"].user)
 
 
 class Scoped(generics.GenericAPIView):

@@ -75,7 +75,7 @@ class Beliefs:
 
     def likeliest_answers(self) -> dict[str, bool]:
         questions = self.policy.questions
-        answers = {}
+        answers: dict[str, bool] = {}
         for category, tree in questions.trees().items():
             if category not in self.settled:
                 guesses = {question.id: self._likeliest(question) for question in tree}

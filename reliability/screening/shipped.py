@@ -80,7 +80,15 @@ _ASSUMED_SCORES = _rows(
     ("r1", 0.5, 0.65, 0.8, "The middle of the band for 1947–1959", 1959),
     ("r1", 0.6, 0.9, 1.2, "The middle of the band for 1960–1964", 1964),
     ("r1", 0.7, 1.0, 1.3, "The middle of the band for 1965–1975", 1975),
-    ("r1", 0.9, 1.2, 1.5, "The middle of the band for 1976–1993", _LATER),
+    ("r1", 0.9, 1.2, 1.5, "The middle of the band for 1976–1993", 1993),
+    (
+        "r1",
+        1.2,
+        1.35,
+        1.5,
+        "Designed to the reference code or later: the upper half of the last band",
+        _LATER,
+    ),
     ("r1", 0.5, 1.0, 1.5, "Its year is not known, so any era is possible"),
     ("r2", 0.7, 0.9, 1.1, "Good condition, until an inspection says otherwise"),
     ("r3", 0.9, 1.0, 1.1, "No known changes to the structure"),
@@ -175,14 +183,14 @@ _GULF: Document = {
     "combination": _UTILITIES | {"life_floor": 4.0},
     "assumptions": _assumptions(("101", 0.6, None, 60), ("101", 0.25), ("102", 0.97)),
 }
-_NORTH_SEA = _GULF | {
+_NORTH_SEA: Document = _GULF | {
     "name": "north-sea",
     "title": "North Sea",
     "relation": {"sigma_load": 0.3, "sigma_resistance": 0.2, "return_period_years": 100},
     "code_rsr": None,
     "assumptions": _NOT_EVACUATED,
 }
-_CALIFORNIA = _NORTH_SEA | {
+_CALIFORNIA: Document = _NORTH_SEA | {
     "name": "ca-ims",
     "title": "California (CA IMS)",
     "relation": {"sigma_load": 0.3, "sigma_resistance": 0.1, "return_period_years": 100},
@@ -190,7 +198,7 @@ _CALIFORNIA = _NORTH_SEA | {
     "bands": _bands(_STORM_EFFECTS, _QUAKE_EFFECTS),
     "combination": _UTILITIES,
 }
-_CAMPECHE = _NORTH_SEA | {
+_CAMPECHE: Document = _NORTH_SEA | {
     "name": "bay-of-campeche",
     "title": "Bay of Campeche (earthquakes)",
     "hazard": "earthquake",

@@ -16,10 +16,11 @@ def verdict_sentence(result: Result) -> str:
     have, acceptable, marginal = (
         f"{x:.{digits}f}" for x in (rsr, required["acceptable"], required["marginal"])
     )
+    asked = f"the {acceptable} that Level {level} asks"
     comparison = {
-        "acceptable": f"meets the {acceptable} that Level {level} asks",
-        "marginal": f"is short of the {acceptable} that Level {level} asks, but meets the marginal {marginal}",
-        "unacceptable": f"is short of both the {acceptable} that Level {level} asks and the marginal {marginal}",
+        "acceptable": f"meets {asked}",
+        "marginal": f"is short of {asked}, but meets the marginal {marginal}",
+        "unacceptable": f"is short of both {asked} and the marginal {marginal}",
     }[result["verdict"]]
     strength = "assumed reserve strength" if result["provisional"] else "reserve strength"
     against = " against earthquakes" if result["hazard"] == "earthquake" else ""
@@ -37,7 +38,8 @@ def drivers(result: Result) -> list[str]:
     weakest = sorted((f for f in effects if effects[f] < 1), key=effects.__getitem__)[:_DRIVERS_LISTED]
     scored = "is assumed to be" if result["provisional"] else "scores"
     sentences = [
-        f"{TITLES[factor]} {scored} {result['factors'][factor]:g}, which takes {1 - effects[factor]:.0%} off the RSR."
+        f"{TITLES[factor]} {scored} {result['factors'][factor]:g}, "
+        f"which takes {1 - effects[factor]:.0%} off the RSR."
         for factor in weakest
     ]
     ratings = result["consequences"]
@@ -62,13 +64,14 @@ def next_step(result: Result, outdated: bool) -> str:
     if result["provisional"]:
         return "Replace the assumptions: fill in the Level 1 form."
     if result["assumed"]:
-        return "Its consequences are assumed: answer the questions on the Level 1 form, then repeat the analysis."
+        return "Give its consequences on the Level 1 form, then repeat the analysis."
     if result["verdict"] == "acceptable":
         return "No further analysis is needed. Keep its inspections up to date."
     if result["level"] < 4:
         return (
-            f"Go on to Level {result['level'] + 1}, or lower the risk. Falling short at Level {result['level']} "
-            "does not mean that it is unsafe: simpler levels ask for more."
+            f"Go on to Level {result['level'] + 1}, or lower the risk. "
+            f"Falling short at Level {result['level']} does not mean that it is unsafe: "
+            "simpler levels ask for more."
         )
     return "There is no higher level. Strengthen it, lower its consequences, or remove it."
 

@@ -48,7 +48,7 @@ def badness(assessment: Assessment) -> tuple[int, float]:
 
 
 def newest_by_level(assessments: Iterable[Assessment]) -> list[Assessment]:
-    """Of one hazard's live assessments, the newest accepted at each level: highest first, provisional last."""
+    """Of one hazard's live assessments, the newest accepted at each level, from the top down."""
     newest = {}
     for assessment in sorted(assessments, key=lambda a: (a.evidence_at, a.pk or 0)):
         if assessment.review == Review.ACCEPTED:

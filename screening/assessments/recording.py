@@ -111,7 +111,7 @@ def record_analysis(
     hazard: Hazard = "storm",
     **fields: Any,
 ) -> Assessment:
-    """Record the RSR or Pf that an analysis of the platform's own capacities gave, with its last consequences.
+    """Record the RSR or Pf from an analysis of the platform's own capacities, with its last consequences.
 
     Pass the time at which the job was sent as `evidence_at`, so that damage found meanwhile outdates it.
     A model built from an RSR alone is no evidence, and is not to be recorded.

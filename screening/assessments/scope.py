@@ -38,7 +38,7 @@ def reason_for_no_guess(platform: Platform) -> str:
 
 def record_of(platform: Platform) -> Record:
     return Record(
-        structure=str(platform.type) if platform.type in STEEL_TYPES else None,  # type: ignore[arg-type]
+        structure=str(platform.type) if platform.type in STEEL_TYPES else None,
         installed_year=platform.installed.year if platform.installed else None,
         water_depth_m=platform.water_depth_m,
         legs=platform.legs,

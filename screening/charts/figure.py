@@ -32,7 +32,11 @@ def figure(traces: list[Trace], x: dict[str, Any], y: dict[str, Any], **layout: 
             "xaxis": x,
             "yaxis": y,
             "margin": {"l": 10, "r": 10, "t": 10, "b": 10},
-            "font": {"family": "system-ui, 'Liberation Sans', sans-serif", "size": 12, "color": INK},
+            "font": {
+                "family": "-apple-system, 'Segoe UI', Roboto, 'Liberation Sans', Arial, sans-serif",
+                "size": 12,
+                "color": INK,
+            },
             "colorway": SERIES_COLOURS,
             "legend": {"orientation": "h", "y": 1.01, "yanchor": "bottom", "x": 0},
             "hovermode": "closest",

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from typing import Any
 
 from django.templatetags.static import static
 
@@ -14,7 +15,7 @@ def map_chart(traces: list[Trace], latitudes: Sequence[float], longitudes: Seque
     """Traces have longitude as x and latitude as y. The view opens on the positions given."""
     south_north, west_east = _span(latitudes), _span(longitudes)
     stretch = 1 / max(math.cos(math.radians(sum(south_north) / 2)), 0.2)
-    free = {"fixedrange": False, "ticksuffix": "°", "gridcolor": "#dce7ee"}
+    free: dict[str, Any] = {"fixedrange": False, "ticksuffix": "°", "gridcolor": "#dce7ee"}
     chart = figure(
         traces,
         axis("Longitude (east)", range=west_east, **free),

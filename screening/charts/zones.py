@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from reliability.screening.consequences import MAX_CF, RATINGS, value_of
 from reliability.screening.policy import Policy
 from screening.charts.figure import (
+    INK,
     SOFT,
     VERDICT_COLOURS,
     VERDICT_INKS,
@@ -110,14 +111,15 @@ def point_traces(points: Sequence[Point]) -> list[Trace]:
 def _points(points: list[Point], most: int) -> Trace:
     provisional = points[0].provisional
     colours = [VERDICT_COLOURS[point.verdict] for point in points]
-    sizes = [12 if p.count == 1 else 13 + 17 * math.sqrt(p.count / max(most, 50)) for p in points]
+    sizes = [12 if p.count == 1 else 12 + 12 * math.sqrt(p.count / max(most, 50)) for p in points]
     return {
         "name": "Provisional" if provisional else "Assessed",
         "x": [point.cf for point in points],
         "y": [point.rsr for point in points],
         "mode": "markers+text",
         "text": [f"{point.count:,}" if point.count > 1 else "" for point in points],
-        "textfont": {"size": 10, "color": SOFT if provisional else "white"},
+        "textposition": "middle left" if provisional else "middle right",
+        "textfont": {"size": 11, "color": INK},
         "customdata": [point.link for point in points],
         "hovertext": [_hover(point) for point in points],
         "hoverinfo": "text",

@@ -1,12 +1,13 @@
-"""The dashboard's figures. The database groups the platforms, so a figure's size does not grow with the fleet."""
+"""The dashboard's figures. The database groups the platforms, so that a figure stays small."""
 
 from collections import defaultdict
 from collections.abc import Callable
+from dataclasses import dataclass
 from datetime import date
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
-from django.db.models import Avg, Case, Count, F, Max, Min, QuerySet, When
+from django.db.models import Count, F, Max, Min, QuerySet, Sum
 from django.db.models.functions import Floor
 from django.urls import reverse
 
@@ -21,11 +22,13 @@ Narrow = Callable[..., str]
 """Gives the dashboard's URL with more filters."""
 MAX_MAP_POINTS = 2_000
 MAP_CELLS_ACROSS = 50
-RSR_STEPS_PER_UNIT = {True: 8, False: 25}
-"""Provisional RSRs are guesses, and are gathered more coarsely than assessed ones."""
+RSR_STEP = 0.04
+PROVISIONAL_SPAN = 0.25
+"""Provisional RSRs this close share a point: their likely ranges are wider, and their counts need room."""
 
 
-class ZonePanel(NamedTuple):
+@dataclass(frozen=True)
+class ZonePanel:
     title: str
     count: int
     figure: Figure
@@ -62,14 +65,29 @@ def zone_panels(platforms: QuerySet, narrow: Narrow) -> list[ZonePanel]:
 
 
 def _gathered(platforms: QuerySet) -> list[dict[str, Any]]:
-    steps = Case(*(When(shown__provisional=flag, then=float(n)) for flag, n in RSR_STEPS_PER_UNIT.items()))
     same = {name: F(f"shown__{name}") for name in ("policy", "level", "verdict", "provisional", "cf")}
-    return list(
+    steps = (
         platforms.filter(shown__verdict__isnull=False)
-        .order_by()
-        .values(**same, step=Floor(F("shown__rsr") * steps))
-        .annotate(rsr=Avg("shown__rsr"), least=Min("shown__rsr"), most=Max("shown__rsr"), **_WHO)
+        .values(**same, step=Floor(F("shown__rsr") / RSR_STEP))
+        .annotate(total=Sum("shown__rsr"), least=Min("shown__rsr"), most=Max("shown__rsr"), **_WHO)
+        .order_by(*same, "step")
     )
+    groups: list[dict[str, Any]] = []
+    for step in steps:
+        last = groups[-1] if groups and step["provisional"] else None
+        if (
+            last
+            and all(last[name] == step[name] for name in same)
+            and step["most"] - last["least"] < PROVISIONAL_SPAN
+        ):
+            last |= {
+                "most": step["most"],
+                "count": last["count"] + step["count"],
+                "total": last["total"] + step["total"],
+            }
+        else:
+            groups.append(step)
+    return [group | {"rsr": group["total"] / group["count"]} for group in groups]
 
 
 _WHO = {

@@ -15,7 +15,7 @@ from screening.dashboard.filters import ERAS, MOST_URGENT_FIRST, FleetFilter, Pl
 from screening.dashboard.summary import summarize, trend
 
 OPERATORS_LISTED = 10
-RANKED_PER_PAGE = 25
+RANKED_PER_PAGE = 20
 
 
 def dashboard(request: SignedIn) -> HttpResponse:

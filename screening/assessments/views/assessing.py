@@ -103,7 +103,7 @@ def outside_rsr(request: SignedIn, pk: int) -> HttpResponse:
             return _recorded(request, assessment)
     context = {
         "title": f"Enter an RSR for {platform.label}",
-        "lead": "For an analysis made elsewhere. It is judged against the consequences last given on the Level 1 form.",
+        "lead": "For an analysis made elsewhere. It is judged against the consequences last given.",
         "form": form,
         "back": platform.get_absolute_url(),
         "button": "Save assessment",

@@ -18,7 +18,7 @@ from tests.screening.assessments.inputs import PLATFORM_A, RATINGS
 def fleet(add_platform, operator, outsider):
     for name in ("Old 1", "Old 2"):
         add_platform(name, installed=date(1955, 1, 1))
-    add_platform("Theirs", installed=date(1962, 1, 1), operator=outsider.organization)
+    add_platform("Theirs", installed=date(1968, 1, 1), operator=outsider.organization)
     add_platform("Spar", type="spar")
     add_platform("Gone", removed=date(2001, 1, 1))
     record_assessment(add_platform("Scored"), operator, PLATFORM_A)
