@@ -1,0 +1,1 @@
+"""A whole site as one zip file, which restores into either database."""
