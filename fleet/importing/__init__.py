@@ -1,0 +1,1 @@
+"""Files into records: recognize, preview, then apply all or nothing."""

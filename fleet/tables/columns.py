@@ -95,9 +95,9 @@ class Number(CellType):
         return number
 
     def _split(self, text: str) -> tuple[str, str | None]:
-        if self.units and not text[-1:].isdigit() and (match := _UNIT_AFTER.search(text)):
-            if unit := unit_named(match[1], self.units):
-                return text[: match.start()], unit
+        match = _UNIT_AFTER.search(text) if self.units and not text[-1:].isdigit() else None
+        if match and (unit := unit_named(match[1], self.units)):
+            return text[: match.start()], unit
         return text, None
 
     def _range(self, unit: str | None) -> str:

@@ -16,7 +16,8 @@ _WRITTEN = {
 }
 _PART = r"(\d+(?:[.,]\d+)?)"
 _ANGLE = re.compile(
-    rf"([NSEW]?) ?([+-]?) ?{_PART}(?:(?: ?(?:[°º˚:-]|DEG|D) ?| ){_PART}(?:(?: ?(?:['′’:-]|MIN|M) ?| ){_PART})?)?"
+    rf"([NSEW]?) ?([+-]?) ?{_PART}"
+    rf"(?:(?: ?(?:[°º˚:-]|DEG|D) ?| ){_PART}(?:(?: ?(?:['′’:-]|MIN|M) ?| ){_PART})?)?"
     r" ?(?:''|′′|’’|[°º˚'′’\"″”]|DEG|SEC)? ?([NSEW]?)"
 )
 _COMPASS = re.compile("(NORTH|SOUTH|EAST|WEST)")

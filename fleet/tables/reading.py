@@ -75,9 +75,7 @@ def _assign_columns(table: Table, vocabulary: Vocabulary) -> None:
         _award(table, sorted(rivals, key=lambda claim: claim[0].rank))
     for column in vocabulary.columns:
         if column.required and column.name not in claims:
-            found = ", ".join(shown(heading.title) for heading in table.headings[:12])
-            table.settings.offer("column", "Columns", {})
-            table.settings.ask("column", f"No column is headed “{column.title}”. The headings are {found}.")
+            table.require_column(column.title)
 
 
 def _award(table: Table, rivals: list[tuple[Meaning, Heading]]) -> None:

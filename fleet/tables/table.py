@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from fleet.tables.columns import Column
+from fleet.tables.limits import shown
 from fleet.tables.settings import Settings
 from reliability.schema import Problem, Refusal
 
@@ -60,6 +61,12 @@ class Table:
     def heading_of(self, name: str) -> str:
         """What the file calls a declared column, if it has it."""
         return next((h.title for h in self.headings if h.column and h.column.name == name), "")
+
+    def require_column(self, title: str) -> None:
+        """Ask for a column that the file lacks."""
+        found = ", ".join(shown(heading.title) for heading in self.headings[:12])
+        self.settings.offer("column", "Columns", {})
+        self.settings.ask("column", f"No column is headed “{title}”. The headings are {found}.")
 
     def require_clean(self) -> "Table":
         """For callers with no preview: any open question or bad row is a refusal."""

@@ -1,0 +1,67 @@
+"""Preview and apply, as the page, the API, the command and the background job all do them."""
+
+from typing import Any
+
+from django.db import IntegrityError, connection, transaction
+
+from fleet.accounts.models import User
+from fleet.importing.kinds import Kind
+from fleet.importing.plans import Plan
+from fleet.tables.limits import check_size, shown
+from fleet.tables.settings import Options
+from reliability.schema import Problem, Progress, Refusal, no_progress
+
+_IMPORT_LOCK = 0x6D75646C
+
+
+class Unready(Refusal):
+    """The plan has open questions or bad rows, so nothing was written."""
+
+    def __init__(self, plan: Plan) -> None:
+        first, *more = [Problem(setting.name, setting.question) for setting in plan.questions] or [
+            problem.as_problem() for problem in plan.problems[:1_000]
+        ]
+        super().__init__(first.message, first.field, more=tuple(more))
+        self.plan = plan
+
+
+def read(kind: Kind, content: bytes, options: Options, progress: Progress = no_progress) -> Any:
+    check_size(len(content))
+    for name in options:
+        if name.partition(":")[0] not in kind.options:
+            known = ", ".join(kind.options) or "none"
+            raise Refusal(f"{shown(name)} is not a setting for {kind.title.lower()}. Those are: {known}.")
+    return kind.read(content, options, progress)
+
+
+def preview(kind: Kind, parsed: Any, user: User) -> Plan:
+    if not (user.is_active and kind.allows(user)):
+        raise Refusal(f"Your role cannot import {kind.title.lower()}.")
+    return kind.plan(parsed, user)
+
+
+def apply(
+    kind: Kind, parsed: Any, user: User, source: str, *, skip_bad_rows: bool = False, fingerprint: str = ""
+) -> Plan:
+    """Plan afresh and write, all or nothing. With a preview's `fingerprint`, write only what it showed."""
+    try:
+        with transaction.atomic():
+            _wait_for_other_imports()
+            plan = preview(kind, parsed, user)
+            if plan.questions or (plan.problems and not skip_bad_rows):
+                raise Unready(plan)
+            if fingerprint and fingerprint != plan.fingerprint and (plan.new or plan.changed):
+                raise Refusal("The records have changed since the preview. Nothing was imported: look again.")
+            kind.apply(plan, user, source[:255])
+    except IntegrityError:
+        raise Refusal(
+            "Someone changed the same records meanwhile. Nothing was imported: try again."
+        ) from None
+    return plan
+
+
+def _wait_for_other_imports() -> None:
+    """Two imports at once would each add the same keyless rows. SQLite has only one writer anyway."""
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            cursor.execute("SELECT pg_advisory_xact_lock(%s)", [_IMPORT_LOCK])

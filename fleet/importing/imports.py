@@ -1,0 +1,4 @@
+from fleet.importing.kinds import register
+from fleet.importing.platforms.kind import PlatformList
+
+register(PlatformList)

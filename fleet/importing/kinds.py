@@ -1,0 +1,122 @@
+"""The kinds of file that can be imported. An app registers its own in a module named `imports`."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from functools import cache
+from typing import Any, ClassVar, TypeVar
+
+from django.utils.module_loading import autodiscover_modules
+
+from fleet.accounts.models import User
+from fleet.importing.plans import Plan
+from fleet.tables import reading
+from fleet.tables.columns import Column
+from fleet.tables.headings import Vocabulary
+from fleet.tables.settings import Options, Settings
+from fleet.tables.sheets import find_sheet
+from fleet.tables.table import Table
+from reliability.schema import Progress, Refusal
+
+CERTAIN = 1_000
+
+
+class Kind(ABC):
+    """Any step may raise `Refusal`."""
+
+    name: ClassVar[str]
+    title: ClassVar[str]
+    """A plural noun, such as "Platforms"."""
+    help: ClassVar[str]
+    """What the file should hold, in a sentence or two."""
+    next_page: ClassVar[str] = "/"
+    """Where the user goes once it is imported."""
+    options: ClassVar[tuple[str, ...]] = ()
+    """The names of the settings that it offers."""
+
+    def allows(self, user: User) -> bool:
+        return user.can_edit
+
+    @abstractmethod
+    def recognize(self, content: bytes, options: Options) -> int:
+        """How much the file looks like this kind: from 0 to CERTAIN."""
+
+    @abstractmethod
+    def read(self, content: bytes, options: Options, progress: Progress) -> Any:
+        """Parse the file. This runs outside the transaction, and asks the database nothing."""
+
+    @abstractmethod
+    def plan(self, read: Any, user: User) -> Plan:
+        """Compare what was read with what `user` may see, and write nothing. It may run more than once."""
+
+    @abstractmethod
+    def apply(self, plan: Plan, user: User, source: str) -> None:
+        """Write `plan.new` and `plan.changed`, in the transaction that made the plan."""
+
+
+class TableKind(Kind):
+    """Give `columns`, `compare` and `apply`."""
+
+    columns: ClassVar[Sequence[Column]]
+    options: ClassVar[tuple[str, ...]] = reading.OPTIONS
+    max_rows: ClassVar[int] = 400_000
+
+    def customs(self, headings: list[str]) -> Options:
+        """What the publisher of a file with these headings is known to use."""
+        return {}
+
+    def recognize(self, content: bytes, options: Options) -> int:
+        found = find_sheet(content, Vocabulary(self.columns), Settings(options)).recognized
+        complete = all(column.name in found for column in self.columns if column.required)
+        return 2 * len(found) + complete if found else 0
+
+    def read(self, content: bytes, options: Options, progress: Progress) -> Table:
+        return reading.read_table(
+            content, self.columns, options, customs=self.customs, max_rows=self.max_rows, progress=progress
+        )
+
+    def plan(self, read: Table, user: User) -> Plan:
+        plan = Plan(read.settings, read, problems=list(read.problems), notes=list(read.notes))
+        if not plan.questions:
+            self.compare(read, user, plan)
+        plan.problems.sort(key=lambda problem: problem.row)
+        return plan
+
+    @abstractmethod
+    def compare(self, table: Table, user: User, plan: Plan) -> None:
+        """Put each of `table.rows()` in the plan: as new, changed or unchanged, or by `plan.refuse`."""
+
+
+K = TypeVar("K", bound=type[Kind])
+_kinds: dict[str, Kind] = {}
+
+
+def register(kind: K) -> K:
+    _kinds[kind.name] = kind()
+    return kind
+
+
+@cache
+def _discover() -> None:
+    autodiscover_modules("imports")
+
+
+def all_kinds() -> dict[str, Kind]:
+    """Platforms first, so that they win a tie in `recognized`."""
+    _discover()
+    return dict(sorted(_kinds.items(), key=lambda item: (item[0] != "platforms", item[0])))
+
+
+def kind_named(name: str) -> Kind:
+    if name not in (kinds := all_kinds()):
+        raise Refusal(f"Should be one of: {', '.join(kinds)}.", "kind")
+    return kinds[name]
+
+
+def recognized(content: bytes, options: Options) -> Kind:
+    def likeness(kind: Kind) -> int:
+        try:
+            return kind.recognize(content, options)
+        except Refusal:
+            return 0  # If no kind can read it, reading it as the first will say why.
+
+    return max(all_kinds().values(), key=likeness)

@@ -1,0 +1,83 @@
+import shlex
+from pathlib import Path
+from typing import TYPE_CHECKING, BinaryIO
+
+import click
+
+from mudline.startup import start_django
+
+if TYPE_CHECKING:
+    from fleet.importing.plans import Plan
+    from fleet.tables.settings import Setting
+
+PROBLEMS_SHOWN = 30
+
+
+def _options(context: click.Context, parameter: click.Parameter, given: tuple[str, ...]) -> dict[str, str]:
+    if not all("=" in setting for setting in given):
+        raise click.BadParameter("should be NAME=VALUE, as in dates=dmy")
+    return {name: value for name, _, value in (setting.rpartition("=") for setting in given)}
+
+
+@click.command("import")
+@click.argument("file", type=click.File("rb"))
+@click.option("--kind", "kind_name", metavar="NAME", help="What the file holds, if not recognized by itself.")
+@click.option(
+    "--set",
+    "options",
+    multiple=True,
+    metavar="NAME=VALUE",
+    callback=_options,
+    help="How to read it: dates=dmy, decimal=comma, unit=ft, datum=nad27, grid=louisiana-south, "
+    "sheet=NAME, encoding=cp1250, lookalikes=new, column:HEADING=FIELD or column:HEADING=ignore.",
+)
+@click.option("--skip-bad-rows", is_flag=True, help="Import the good rows even if others are bad.")
+@click.option("--preview", is_flag=True, help="Say what would happen, and write nothing.")
+def command(
+    file: BinaryIO, kind_name: str, options: dict[str, str], skip_bad_rows: bool, preview: bool
+) -> None:
+    """Import a FILE of platforms, inspections or storm tracks: all of it, or nothing."""
+    start_django()
+    from fleet.accounts.models import console_user
+    from fleet.importing import flow
+    from fleet.importing.kinds import kind_named, recognized
+    from fleet.importing.plans import outcome_in_words
+    from fleet.tables.limits import MAX_BYTES
+
+    content, user = file.read(MAX_BYTES + 1), console_user()
+    kind = kind_named(kind_name) if kind_name else recognized(content, options)
+    parsed = flow.read(kind, content, options)
+    source = Path(click.format_filename(getattr(file, "name", "-"))).name
+    try:
+        if preview:
+            plan = flow.preview(kind, parsed, user)
+        else:
+            plan = flow.apply(kind, parsed, user, source, skip_bad_rows=skip_bad_rows)
+    except flow.Unready as unready:
+        plan = unready.plan
+    _report(plan)
+    if plan.questions:
+        raise click.ClickException("\n".join([*map(_question, plan.questions), "Nothing was imported."]))
+    if plan.problems and not skip_bad_rows:
+        also = " --set lookalikes=new or --set lookalikes=same," if "lookalikes" in plan.settings else ""
+        raise click.ClickException(f"Nothing was imported. Mend those rows,{also} or add --skip-bad-rows.")
+    click.echo(f"{kind.title}: {outcome_in_words(plan.counts)}.{' Nothing was written.' * preview}")
+
+
+def _report(plan: "Plan") -> None:
+    lines = list(plan.notes)
+    if plan.table and (unused := [heading.title for heading in plan.table.headings if not heading.column]):
+        lines.append(f"Columns not used: {', '.join(unused)}.")
+    lines += [str(problem.as_problem()) for problem in plan.problems[:PROBLEMS_SHOWN]]
+    if len(plan.problems) > PROBLEMS_SHOWN:
+        lines.append(f"and {len(plan.problems) - PROBLEMS_SHOWN:,} more problems")
+    for line in lines:
+        click.echo(line, err=True)
+
+
+def _question(setting: "Setting") -> str:
+    if setting.name.startswith("column"):
+        answers = [f"{setting.name}=ignore" if setting.choices else "column:HEADING=FIELD"]
+    else:
+        answers = [f"{setting.name}={choice}" for choice in setting.choices]
+    return f"{setting.question} Use {' or '.join(f'--set {shlex.quote(answer)}' for answer in answers)}."
