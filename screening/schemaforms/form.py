@@ -82,7 +82,11 @@ class SchemaForm(Generic[M]):
 
     def is_valid(self) -> bool:
         """False too where the post only added, moved or loaded rows."""
-        return self.is_submitted and self._parsed is not None and not self.problems
+        return self.is_submitted and self.is_sound()
+
+    def is_sound(self) -> bool:
+        """Whether it would be valid if submitted as it stands. Any problems are then shown."""
+        return self._parsed is not None and not self.problems
 
     @property
     def value(self) -> M:

@@ -1,0 +1,104 @@
+"""Carry the consequences given under one version's question trees over to another's."""
+
+import re
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+from reliability.schema import parse
+from reliability.screening.consequences import CATEGORY_TITLES, RATINGS, Category, Rating
+from reliability.screening.job import Job, ratings_of
+from reliability.screening.policy import Policy
+from reliability.screening.questions import Question, walk
+from screening.assessments.recording import Inputs
+
+
+@dataclass(frozen=True)
+class Refit:
+    answers: dict[str, bool]
+    consequences: dict[Category, Rating]
+    """As entered, or as fixed where the answers no longer fit."""
+    ratings: dict[Category, Rating]
+    misfit: str
+    """Why some answers no longer fit; empty where all do."""
+    uses_record: bool
+    """The ratings rest on assumptions, and so differ with the register's facts."""
+
+    def applied_to(self, inputs: Inputs) -> Inputs:
+        own: dict[str, Any] = {"answers": self.answers, "consequences": self.consequences}
+        kept = {name: value for name, value in inputs.items() if name not in own}
+        return kept | {name: value for name, value in own.items() if value}
+
+
+@dataclass(frozen=True)
+class _TreeFit:
+    answers: dict[str, bool]
+    entered: Rating | None
+    rating: Rating | None = None
+    """None where the assumptions have a say."""
+    misfit: str = ""
+
+
+def refit(inputs: Inputs, old: Policy, new: Policy) -> Refit:
+    """Where answers no longer fit, the rating is the graver of the old one and the one now assumed."""
+    given, entered = inputs.get("answers") or {}, inputs.get("consequences") or {}
+    old_trees, asked = old.questions.trees(), old.questions.by_id()
+    fits = {
+        category: _fit(old_trees[category], tree, asked, given, _rating(entered.get(category)))
+        for category, tree in new.questions.trees().items()
+    }
+    answers = {id: answer for fit in fits.values() for id, answer in fit.answers.items()}
+    consequences = {category: fit.entered for category, fit in fits.items() if fit.entered}
+    ratings = {category: fit.rating for category, fit in fits.items() if fit.rating}
+    if len(ratings) == len(fits):
+        return Refit(answers, consequences, ratings, "", uses_record=False)
+
+    ratings = _assumed(inputs | {"answers": answers, "consequences": consequences}, new)
+    misfits = {category: fit for category, fit in fits.items() if fit.misfit}
+    earlier = _assumed(inputs, old) if misfits else {}
+    for category, fit in misfits.items():
+        ratings[category] = consequences[category] = max(
+            ratings[category], earlier[category], key=RATINGS.index
+        )
+        answers = {id: answer for id, answer in answers.items() if id not in fit.answers}
+    misfit = "; ".join(f"{CATEGORY_TITLES[name].lower()} ({fit.misfit})" for name, fit in misfits.items())
+    return Refit(answers, consequences, ratings, misfit, uses_record=True)
+
+
+def _fit(
+    old: list[Question],
+    new: list[Question],
+    asked: dict[str, Question],
+    given: dict[str, bool],
+    entered: Rating | None,
+) -> _TreeFit:
+    before = walk(old, given)
+    if entered and not before.answered:
+        return _TreeFit({}, entered, entered)
+    # A reworded question may mean its opposite, so an answer holds only for the words that it was given to.
+    kept = {q.id: given[q.id] for q in new if q.id in given and _gist(q.text) == _gist(asked[q.id].text)}
+    path = walk(new, kept)
+    if path.open and before.open is None:
+        fault = "is reworded" if path.open.id in given else "has no answer"
+        return _TreeFit(kept, None, misfit=f"question {path.open.id} {fault}")
+    if path.open:
+        lost = [q.id for q in new if q.id in given and q.id not in kept]
+        return _TreeFit(kept, None, misfit=f"question {lost[0]} is reworded" if lost else "")
+    if entered and entered not in path.ratings:
+        return _TreeFit(kept, None, misfit=f"the answers no longer allow {entered.replace('_', ' ')}")
+    return _TreeFit(kept, entered, entered or path.ratings[-1])
+
+
+def _rating(entered: Any) -> Rating | None:
+    """A job may spell it as the papers do."""
+    return "medium" if entered == "moderate" else entered
+
+
+@lru_cache(maxsize=1024)
+def _gist(question: str) -> list[str]:
+    """Case, spacing and the closing mark do not change what is asked."""
+    return re.sub(r"[?.\s]+$", "", question).casefold().split()
+
+
+def _assumed(inputs: Inputs, policy: Policy) -> dict[Category, Rating]:
+    return ratings_of(parse(Job, inputs | {"policy": policy, "assume_missing": True}))

@@ -1,0 +1,98 @@
+from typing import Any
+
+from rest_framework import serializers
+
+from fleet.web.api import StrictInput, json_field
+from reliability.screening.policy import Policy
+from screening.policies.drafts import MAX_NOTE, document_of, revision_of
+from screening.policies.models import PolicyVersion
+
+_REVISION = "The revision that you read: the draft's, or where there is none, that of the version in force."
+
+
+class VersionSummarySerializer(serializers.ModelSerializer):
+    title = serializers.CharField(source="policy.title", read_only=True)
+    hazard = serializers.CharField(source="policy.hazard", read_only=True, help_text="storm or earthquake.")
+    revision = serializers.SerializerMethodField(help_text="Changes whenever the document does.")
+    author = serializers.CharField(source="author.username", read_only=True, allow_null=True)
+    adopted_by = serializers.CharField(source="adopted_by.username", read_only=True, allow_null=True)
+
+    class Meta:
+        model = PolicyVersion
+        fields = [
+            "name",
+            "number",
+            "title",
+            "hazard",
+            "revision",
+            "note",
+            "author",
+            "adopted_at",
+            "adopted_by",
+        ]
+        read_only_fields = fields
+
+    def get_revision(self, version: PolicyVersion) -> str:
+        return revision_of(version)
+
+
+class PolicyVersionSerializer(VersionSummarySerializer):
+    document = json_field(Policy, read_only=True)
+
+    class Meta(VersionSummarySerializer.Meta):
+        fields = [*VersionSummarySerializer.Meta.fields, "document"]
+
+    def to_representation(self, version: PolicyVersion) -> dict[str, Any]:
+        return super().to_representation(version) | {"document": document_of(version)}
+
+
+class RevisionSerializer(StrictInput):
+    revision = serializers.CharField(help_text=_REVISION)
+
+
+class DraftSerializer(RevisionSerializer):
+    document = serializers.DictField(help_text="A whole policy, or only the sections to replace.")
+    note = serializers.CharField(max_length=MAX_NOTE, allow_blank=True, required=False)
+
+
+class AdoptionSerializer(RevisionSerializer):
+    note = serializers.CharField(max_length=MAX_NOTE, help_text="What changed, and why.")
+
+
+class OperatorEffectSerializer(serializers.Serializer):
+    id = serializers.IntegerField(allow_null=True)
+    name = serializers.CharField(allow_null=True)
+    worse = serializers.IntegerField()
+    better = serializers.IntegerField()
+    misfits = serializers.IntegerField()
+
+
+class MoveSerializer(serializers.Serializer):
+    before = serializers.CharField()
+    after = serializers.CharField()
+    platforms = serializers.IntegerField()
+
+
+class PolicyComparisonSerializer(serializers.Serializer):
+    revision = serializers.CharField(help_text="Of the draft that was compared. Send it to adopt that draft.")
+    platforms = serializers.IntegerField(help_text="How many this policy judges.")
+    changed = serializers.IntegerField()
+    worse = serializers.IntegerField()
+    better = serializers.IntegerField()
+    misfits = serializers.IntegerField(help_text="How many have answers that no longer fit the trees.")
+    moves = MoveSerializer(many=True)
+    operators = OperatorEffectSerializer(many=True)
+
+
+class PlatformEffectSerializer(serializers.Serializer):
+    id = serializers.IntegerField(source="platform.pk")
+    key = serializers.CharField(source="platform.key", allow_null=True)
+    name = serializers.CharField(source="platform.name")
+    operator = serializers.CharField(source="platform.operator.name", allow_null=True)
+    before = serializers.CharField(source="effect.before")
+    after = serializers.CharField(source="effect.after.verdict")
+    provisional = serializers.BooleanField(source="effect.provisional")
+    rsr = serializers.FloatField(source="effect.after.rsr")
+    cf = serializers.FloatField(source="effect.after.cf")
+    required_rsr = serializers.FloatField(source="effect.after.required_rsr")
+    misfit = serializers.CharField(source="effect.after.misfit", help_text="Why its answers no longer fit.")

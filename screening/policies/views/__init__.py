@@ -1,0 +1,1 @@
+"""The pages of policies: reading, editing, and comparing before adoption."""
