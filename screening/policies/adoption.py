@@ -38,7 +38,7 @@ class Reassessment:
         progress(1, "Recording the new assessments")
 
     def adopt(self, user: User | None, note: str) -> dict[str, int]:
-        """Inside a transaction that holds the fleet. Reads it afresh, so misses nothing recorded meanwhile."""
+        """Inside a transaction that holds the fleet. Reads afresh, to miss nothing recorded meanwhile."""
         adoption = {"adopted_at": timezone.now(), "adopted_by": user, "note": note}
         PolicyVersion.objects.filter(pk=self.draft.pk).update(**adoption)
         done: Counter[str] = Counter(assessments=0, changed=0, misfits=0)
@@ -56,7 +56,7 @@ class Reassessment:
         return list(judged.order_by("platform").values_list("platform", flat=True).distinct())
 
     def _due(self, ids: Sequence[int]) -> list[Assessment]:
-        """All that people recorded, and the last provisional screening of each platform that has a standing."""
+        """All that people recorded, and the last provisional screening of each platform with a standing."""
         unreplaced = Assessment.objects.filter(platform__in=ids, replacement=None).order_by(
             "evidence_at", "pk"
         )

@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Mapping, Sequence
 from functools import cache
+from types import SimpleNamespace
 from typing import Any, NamedTuple
 
 from reliability.screening.acceptance import Verdict, beta_of
@@ -24,13 +25,12 @@ class Figures(NamedTuple):
     misfit: str
 
 
-class _Facts:
-    """Stands in for a `Record` that was checked when it was stored."""
+_UNKNOWN = dict.fromkeys(Record.model_fields)
 
-    structure = installed_year = water_depth_m = legs = manned = None
 
-    def __init__(self, record: dict[str, Any]) -> None:
-        self.__dict__ = record
+def _record_in(inputs: Inputs) -> Any:
+    """Stands in for a `Record`, which was checked when it was stored."""
+    return SimpleNamespace(**_UNKNOWN | inputs.get("record", {}))
 
 
 class Rejudge:
@@ -46,7 +46,7 @@ class Rejudge:
         self._provisional: dict[Hashable, Figures] = {}
 
     def likeness(self, inputs: Inputs) -> Hashable:
-        return self._likeness(_Facts(inputs["record"]))  # type: ignore[arg-type]
+        return self._likeness(_record_in(inputs))
 
     def from_register(self, policy_id: int, inputs: Inputs) -> Figures:
         """For a provisional screening, whose only input is the record."""
@@ -56,7 +56,7 @@ class Rejudge:
 
     def figures(self, policy_id: int, inputs: Inputs, rsr: float, provisional: bool = False) -> Figures:
         if provisional:
-            rsr = provisional_rsr(Record(**inputs["record"]), self.policy)
+            rsr = provisional_rsr(_record_in(inputs), self.policy)
         elif pf := inputs.get("annual_pf"):
             rsr = self.policy.relation.rsr_at(beta_of(pf))
         fitted, cf = self.refit(policy_id, inputs)
@@ -76,7 +76,7 @@ class Rejudge:
         found = self._refits.get(key)
         if found and not found[0].uses_record:
             return found
-        facts = self.likeness(inputs), self._earlier_likeness(policy_id)(_Facts(inputs["record"]))
+        facts = self.likeness(inputs), self._earlier_likeness(policy_id)(_record_in(inputs))
         if not (found := self._refits.get((key, facts))):
             fitted, rules = (
                 refit(inputs, self.earlier[policy_id].policy, self.policy),
