@@ -72,5 +72,8 @@ def utility_chart(rules: CombinationRules) -> Figure:
         }
         for (category, title), dash in zip(CATEGORY_TITLES.items(), ("solid", "dash", "dot"), strict=True)
     ]
-    ticks: dict[str, Any] = {"tickvals": [*map(value_of, RATINGS)], "ticktext": [r.replace("_", " ") for r in RATINGS]}
+    ticks: dict[str, Any] = {
+        "tickvals": [*map(value_of, RATINGS)],
+        "ticktext": [r.replace("_", " ") for r in RATINGS],
+    }
     return figure(curves, axis("Rating", range=[0, MAX_CF], **ticks), axis("Utility", range=[0, 1.02]))

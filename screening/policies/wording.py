@@ -4,6 +4,7 @@ from typing import Any
 
 from fleet.accounts.units import format_length
 from fleet.platforms.choices import Region
+from fleet.platforms.models import LATEST_YEAR
 from reliability.screening.assumptions import Rule
 from reliability.screening.consequences import CATEGORY_TITLES
 from reliability.screening.factors import FACTORS, TITLES
@@ -23,13 +24,19 @@ def regions_of(policy: Policy) -> str:
 
 def condition_of(rule: Rule, is_first: bool) -> str:
     conditions = [
-        f"installed by {rule.to_year}" if rule.to_year else "",
+        _installed(rule.to_year),
         f"in {format_length(rule.from_depth_m)} of water or more" if rule.from_depth_m is not None else "",
-        f"with {rule.from_legs} legs or more" if rule.from_legs else "",
+        f"with {rule.from_legs} or more legs" if rule.from_legs else "",
     ]
     if not rule.structure and not any(conditions):
         return "For every platform" if is_first else "For any other"
     return f"For {_STRUCTURES[rule.structure]} {', '.join(filter(None, conditions))}".strip()
+
+
+def _installed(to_year: int | None) -> str:
+    if not to_year:
+        return ""
+    return f"installed by {to_year}" if to_year <= LATEST_YEAR else "of any other known year"
 
 
 def _with_conditions(rules: list[Any]) -> list[dict[str, Any]]:

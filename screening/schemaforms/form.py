@@ -28,12 +28,13 @@ from pydantic_core import to_jsonable_python
 
 from reliability.schema import M, Problem, Refusal, parse
 from screening.schemaforms.layout import Layout, Node
+from screening.schemaforms.loading import Loaded, load_rows
 from screening.schemaforms.rows import edit_rows
 from screening.schemaforms.scalars import reworded
 from screening.schemaforms.shapes import Shape, join, pruned, shape_of, within
 from screening.schemaforms.state import Reading, locate, state_of, take_typing
 
-STATE, ACTION, FILE = "~state", "~action", "~file"
+STATE, ACTION, FILE, OPTION = "~state", "~action", "~file", "~option:"
 MAX_PROBLEMS = 100
 
 
@@ -61,7 +62,8 @@ class SchemaForm(Generic[M]):
         self.shape = pruned(shape_of(model), only, {*hidden, *self.fixed})
         self.problems: list[Problem] = []
         self.rows_in_view: dict[str, int] = {}
-        self.focus = self.notice = ""
+        self.focus = ""
+        self.loaded: tuple[str, Loaded] | None = None
         self.is_submitted = post is not None
         typed, uploads = self._ours(post), self._ours(files)
         if STATE in typed:
@@ -72,7 +74,7 @@ class SchemaForm(Generic[M]):
         self.action: str = typed.get(ACTION, "")
         if self.action:
             self.is_submitted = False
-            self._act(self.action, uploads)
+            self._act(typed, uploads)
 
     @classmethod
     def of(cls, request: HttpRequest, model: type[M], **options: Any) -> Self:
@@ -194,15 +196,22 @@ class SchemaForm(Generic[M]):
             raise BadRequest("This form is out of date. Reload the page.") from None
         return _fitted(self.shape, state, state_of(self.shape, self.initial)), rows_in_view
 
-    def _act(self, action: str, uploads: Mapping[str, Any]) -> None:
-        verb, path, place = (*action.split(":", 2), "", "")[:3]
+    def _act(self, typed: Mapping[str, str], uploads: Mapping[str, Any]) -> None:
+        verb, path, place = (*self.action.split(":", 2), "", "")[:3]
         found = locate(self.shape, self.state, path)
         if not found or not found[0].is_list:
             return
         shape, holder, key = found
+        if verb == "load" and shape.is_flat and (upload := uploads.get(path + FILE)):
+            asked = path + OPTION
+            options = {
+                name.removeprefix(asked): text for name, text in typed.items() if name.startswith(asked)
+            }
+            self.loaded = path, (loaded := load_rows(shape, upload, options))
+            holder[key] = holder[key] if loaded.rows is None else loaded.rows
         row = int(place) if place.isdecimal() and len(place) < 10 else 0
         self.rows_in_view[path] = row = edit_rows(shape, holder[key], verb, row)
-        self.focus = join(path, row) if holder[key] else path
+        self.focus = join(path, row) if holder[key] and verb != "load" else path
 
     def _turn_to(self, path: str) -> None:
         steps = path.split(".")
@@ -260,5 +269,4 @@ def _fitted(shape: Shape, carried: Any, fresh: Any) -> Any:
 
 def _input_to_focus(root: Node, path: str) -> str:
     inside = (node for node in root.walk() if path and within(node.path, path))
-    nodes = [node for node in inside if node.path == path or node.shape.is_scalar]
-    return next((node.id for node in nodes if node.shape.is_scalar), nodes[0].id if nodes else "")
+    return next((node.id for node in inside if node.shape.is_scalar or node.shape.is_list), "")
