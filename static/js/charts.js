@@ -22,7 +22,7 @@ async function drawChart(chart) {
   if (chart.drawn) return;
   chart.drawn = true;
   const plot = chart.querySelector(".plot");
-  const { data, layout, config, coast } = JSON.parse(chart.querySelector("script").textContent);
+  const { data, layout, config, coast } = JSON.parse(chart.querySelector("template").content.textContent);
   if (coast) data.unshift(await landTrace(coast));
   await Plotly.newPlot(plot, data, layout, { responsive: true, displaylogo: false, displayModeBar: false, ...config });
   if (!plot.isConnected) return;
