@@ -40,6 +40,13 @@ def preview(kind: Kind, parsed: Any, user: User) -> Plan:
     return kind.plan(parsed, user)
 
 
+def require_ready(plan: Plan, skip_bad_rows: bool, fingerprint: str = "") -> None:
+    if plan.questions or (plan.problems and not skip_bad_rows):
+        raise Unready(plan)
+    if fingerprint and (plan.new or plan.changed) and fingerprint != plan.fingerprint:
+        raise Refusal("The records have changed since the preview. Nothing was imported: look again.")
+
+
 def apply(
     kind: Kind, parsed: Any, user: User, source: str, *, skip_bad_rows: bool = False, fingerprint: str = ""
 ) -> Plan:
@@ -48,10 +55,7 @@ def apply(
         with transaction.atomic():
             _wait_for_other_imports()
             plan = preview(kind, parsed, user)
-            if plan.questions or (plan.problems and not skip_bad_rows):
-                raise Unready(plan)
-            if fingerprint and fingerprint != plan.fingerprint and (plan.new or plan.changed):
-                raise Refusal("The records have changed since the preview. Nothing was imported: look again.")
+            require_ready(plan, skip_bad_rows, fingerprint)
             kind.apply(plan, user, source[:255])
     except IntegrityError:
         raise Refusal(

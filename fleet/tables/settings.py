@@ -25,6 +25,10 @@ class Setting:
     def value(self) -> str | None:
         return self.chosen or self.found
 
+    @property
+    def found_label(self) -> str:
+        return self.choices.get(self.found or "", "")
+
 
 class Settings(dict[str, Setting]):
     def __init__(self, options: Options) -> None:

@@ -89,7 +89,8 @@ class Workbook:
 
     def _read_formats(self, path: str) -> dict[str, str]:
         """By cell style: "d" where it shows a date, and "%" where a percentage."""
-        kinds, styles, in_cell_styles = dict(_BUILT_IN), [], False
+        kinds, in_cell_styles = dict(_BUILT_IN), False
+        styles: list[str] = []
         for tag, attributes in self._elements(path):
             if tag == "numFmt" and not styles:
                 code = _LITERALS.sub("", attributes["formatCode"][:255]).lower()

@@ -24,9 +24,9 @@ LOOKALIKES = {"new": "Add them as new platforms", "same": "Update the platform t
 class PlatformList(TableKind):
     name, title = "platforms", "Platforms"
     help = (
-        "BSEE’s or the Norwegian Offshore Directorate’s list as it stands, an export from Mudline, or a "
-        "table of your own. Yours needs only a name column; with type, installed and water depth (ft) or (m), "
-        "each platform is screened at once."
+        "BSEE’s or the Norwegian Offshore Directorate’s list as it stands, an export from Mudline, "
+        "or a table of your own. Yours needs only a name column; with type, installed and "
+        "water depth (ft) or (m), each platform is screened at once."
     )
     columns = COLUMNS
     options = (*TableKind.options, "datum", "grid", "lookalikes")

@@ -112,7 +112,7 @@ class _Index:
 
     def __init__(self, states: Iterable[Stored]) -> None:
         self.named: dict[str, list[Stored]] = defaultdict(list)
-        self.placed: dict[tuple[str, tuple[int, int] | None], list[Stored]] = defaultdict(list)
+        self.placed: dict[tuple[str, tuple[int, ...] | None], list[Stored]] = defaultdict(list)
         for state in states:
             name = _name(state[1])
             self.named[name].append(state)

@@ -46,6 +46,7 @@ def former_records(user: User, stored: dict[int, Record]) -> Iterator[Stored]:
     corrections = Change.objects.visible_to(user).filter(fields__has_any_keys=IDENTITY).order_by("-id")
     states = dict(stored)
     for id, fields in corrections.values_list("platform", "fields").iterator(BATCH):
+        assert fields
         before = {
             name: fields[name][0] for name in IDENTITY if name in fields and fields[name][0] is not None
         }
@@ -60,7 +61,7 @@ def former_records(user: User, stored: dict[int, Record]) -> Iterator[Stored]:
 def keys_in_use(keys: Iterable[str]) -> set[str]:
     """Keys are unique across the site. Nothing else is learnt of a platform that the user cannot see."""
     found = (Platform.objects.filter(key__in=batch).values_list("key", flat=True) for batch in _batches(keys))
-    return {key for batch in found for key in batch}
+    return {key for batch in found for key in batch if key}
 
 
 def write(plan: Plan, user: User, source: str) -> None:

@@ -34,7 +34,8 @@ def listed_platforms(table: Table, user: User, plan: Plan) -> list[Listed]:
     locator = Locator(table, customs.get("datum"))
     if publisher := customs.get("publisher"):
         plan.notes.append(f"The headings are those of {publisher}.")
-    listed, first_with_key = [], {}
+    listed = []
+    first_with_key: dict[str, int] = {}
     for row in _real_rows(table, plan):
         try:
             platform = _listed(row, locator, customs)

@@ -1,0 +1,37 @@
+from typing import Any
+
+from django import forms
+
+from fleet.accounts.models import User
+from fleet.importing.kinds import Kind, all_kinds
+from fleet.tables.limits import MAX_BYTES
+from fleet.tables.settings import Options
+
+OPTION_PREFIX = "set-"
+
+
+def kinds_for(user: User) -> list[Kind]:
+    return [kind for kind in all_kinds().values() if kind.allows(user)]
+
+
+class UploadForm(forms.Form):
+    file = forms.FileField(help_text=f"CSV, xlsx or text, up to {MAX_BYTES // 2**20} MB.")
+    kind = forms.ChoiceField(label="What it holds", required=False)
+
+    def __init__(self, *args: Any, user: User, **options: Any) -> None:
+        super().__init__(*args, **options)
+        choices = [("", "Recognize it"), *((kind.name, kind.title) for kind in kinds_for(user))]
+        self.fields["kind"].choices = choices  # type: ignore[attr-defined]
+
+
+def options_in(posted: Options, before: Options) -> dict[str, str]:
+    """The settings that the user chose on the preview. The reader checks their names and values."""
+    chosen = {
+        name.removeprefix(OPTION_PREFIX): value
+        for name, value in posted.items()
+        if name.startswith(OPTION_PREFIX) and value and "\0" not in name + value
+    }
+    # Another sheet or encoding has other headings.
+    if any(chosen.get(name) != before.get(name) for name in ("sheet", "encoding")):
+        return {name: value for name, value in chosen.items() if not name.startswith(("column:", "unit:"))}
+    return chosen

@@ -1,0 +1,44 @@
+from datetime import timedelta
+from typing import Self
+
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+
+from fleet.accounts.models import User
+from fleet.jobs.models import UNFINISHED, Job
+
+KEPT_FOR = timedelta(days=7)
+KEPT_PER_USER = 10
+
+
+class UploadQuerySet(models.QuerySet):
+    def visible_to(self, user: User) -> Self:
+        """Until it is imported, a file is its sender's alone."""
+        return self.filter(author=user)
+
+    def discard_old(self, user: User) -> None:
+        surplus = list(self.visible_to(user).order_by("-id").values_list("pk", flat=True)[KEPT_PER_USER:])
+        old = self.filter(models.Q(created_at__lt=timezone.now() - KEPT_FOR) | models.Q(pk__in=surplus))
+        old.exclude(job__status__in=UNFINISHED).only("pk").delete()
+
+
+class Upload(models.Model):
+    """A file between its preview and its import. It is in the database so that any worker can read it."""
+
+    author = models.ForeignKey(User, models.CASCADE, related_name="+")
+    created_at = models.DateTimeField(default=timezone.now)
+    kind = models.CharField(max_length=50)
+    filename = models.CharField(max_length=255)
+    options = models.JSONField(default=dict)
+    job = models.ForeignKey(Job, models.SET_NULL, null=True, related_name="+")
+    outcome = models.JSONField(null=True, help_text="The counts, once it is imported.")
+    content = models.BinaryField(help_text="Emptied once it is imported.")
+
+    objects = UploadQuerySet.as_manager()
+
+    def __str__(self) -> str:
+        return self.filename
+
+    def get_absolute_url(self) -> str:
+        return reverse("import-preview", args=[self.pk])
