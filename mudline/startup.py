@@ -1,8 +1,12 @@
 """Bring Django and the database up, for the commands that need them."""
 
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 import click
+
+_MIGRATION_LOCK = int.from_bytes(b"mudline")
 
 
 def start_django() -> None:
@@ -22,17 +26,34 @@ def start_django() -> None:
 
 
 def _migrate() -> None:
-    from django.conf import settings
     from django.core.management import call_command
     from django.db import connection
     from django.db.migrations.executor import MigrationExecutor
-    from filelock import FileLock
 
     from screening.policies.catalogue import install_shipped_policies
 
-    with FileLock(settings.HOME / "migrate.lock"):
+    with _one_at_a_time():
         executor = MigrationExecutor(connection)
         if executor.migration_plan(executor.loader.graph.leaf_nodes()):
             click.echo("Preparing the database…", err=True)
             call_command("migrate", verbosity=0, interactive=False)
         install_shipped_policies()
+
+
+@contextmanager
+def _one_at_a_time() -> Iterator[None]:
+    """Processes that share PostgreSQL may share no disk, so there the lock is the database's."""
+    from django.conf import settings
+    from django.db import connection
+    from filelock import FileLock
+
+    if connection.vendor != "postgresql":
+        with FileLock(settings.HOME / "migrate.lock"):
+            yield
+        return
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT pg_advisory_lock(%s)", [_MIGRATION_LOCK])
+        try:
+            yield
+        finally:
+            cursor.execute("SELECT pg_advisory_unlock(%s)", [_MIGRATION_LOCK])

@@ -13,16 +13,22 @@ from contextlib import suppress
 import click
 from django.db import Error, close_old_connections
 
+from fleet.jobs.models import Worker
 from fleet.jobs.recovery import worker_died
 
 RESTART_SECONDS = 3.0
 """The least time between starts, so that a worker which cannot start does not spin."""
 STOP_SECONDS = 5.0
+_AT_THIS_HOST = f"@{socket.gethostname()[:80]}"
+
+
+def workers_alive_here() -> int:
+    return Worker.objects.alive().filter(name__endswith=_AT_THIS_HOST).count()
 
 
 class WorkerProcess:
     def __init__(self) -> None:
-        self.name = f"{secrets.token_hex(6)}@{socket.gethostname()[:80]}"
+        self.name = secrets.token_hex(6) + _AT_THIS_HOST
         self.started = time.monotonic()
         # Workers share the cores among themselves, so each keeps to one. They import what this process does.
         env = {"OMP_NUM_THREADS": "1", **os.environ, "PYTHONPATH": os.pathsep.join(sys.path)}

@@ -7,10 +7,16 @@ from mudline.startup import start_django
 @click.option(
     "--processes", type=click.IntRange(1, 64), default=1, show_default=True, help="Jobs to run at once."
 )
-def command(processes: int) -> None:
+@click.option("--check", is_flag=True, help="Start nothing, and fail unless a worker on this host is alive.")
+def command(processes: int, check: bool) -> None:
     """Run background jobs, beside a `mudline serve` that uses the same database and broker."""
     start_django()
-    from mudline.supervision import supervise
+    from mudline.supervision import supervise, workers_alive_here
 
-    click.echo("Waiting for jobs. Press Ctrl-C to stop.", err=True)
-    supervise(processes)
+    if not check:
+        click.echo("Waiting for jobs. Press Ctrl-C to stop.", err=True)
+        supervise(processes)
+    elif alive := workers_alive_here():
+        click.echo(f"Workers alive on this host: {alive}")
+    else:
+        raise click.ClickException("No worker is alive on this host.")
