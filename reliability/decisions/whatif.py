@@ -1,0 +1,196 @@
+"""One platform's assessment, judged again as if some measures had been taken (Staneff et al. 1995)."""
+
+from collections.abc import Sequence
+from math import fsum
+
+from reliability.decisions.measures import ANSWERS, STRENGTHENING, Kind, Measure, cost_scale
+from reliability.decisions.risk import chance_aboard, failure_cost_million
+from reliability.decisions.strength import Effect, Inputs, Strength, basis_of
+from reliability.schema import Model, Progress, no_progress
+from reliability.screening import job as screening
+from reliability.screening.acceptance import Required, Verdict, beta_of, pf_of
+from reliability.screening.assumptions import Record
+from reliability.screening.consequences import CATEGORY_TITLES, RATINGS, Category, Rating, combined_cf
+from reliability.screening.factors import outside_bands
+from reliability.screening.policy import Policy
+from reliability.screening.questions import rating_chances
+
+Ratings = dict[Category, Rating]
+
+
+class Stakes(Model):
+    """What a failure would cost the platform as it stands."""
+
+    failure_cost_million: float
+    clean_up_million: float
+    chance_aboard: float
+
+
+class Step(Model):
+    kind: Kind
+    title: str
+    cost_million: float
+    placeholder_cost: bool
+    effect: str
+    assumed_effect: bool
+
+
+class State(Model):
+    """A platform that is still there."""
+
+    verdict: Verdict
+    rsr: float
+    cf: float
+    required_rsr: Required
+    annual_pf: float
+    consequences: Ratings
+
+
+class Evaluation(Model):
+    steps: list[Step]
+    cost_million: float
+    placeholder_cost: bool
+    after: State | None
+    """None for a platform that is removed."""
+    yearly_loss_million: float
+    annual_pf_with_people: float
+    warnings: list[str]
+
+
+class Subject:
+    """An assessment to try measures on. A model is solved once for each set of changes to it."""
+
+    def __init__(
+        self,
+        policy: Policy,
+        result: screening.Result,
+        record: Record,
+        answers: dict[str, bool],
+        stakes: Stakes,
+        analysis: Inputs | None = None,
+        progress: Progress = no_progress,
+    ) -> None:
+        self.policy, self.result, self.record, self.stakes = policy, result, record, stakes
+        self.answers = answers | (result.assumed.answers if result.assumed else {})
+        self.basis = basis_of(result.rsr, result.factors, analysis)
+        self.scale, self.progress = cost_scale(record), progress
+        self._solved: dict[tuple[Measure, ...], Strength] = {}
+
+    def cost_of(self, measures: Sequence[Measure]) -> float:
+        return fsum(measure.cost(self.scale) for measure in measures)
+
+    def evaluate(self, measures: Sequence[Measure]) -> Evaluation:
+        """Raises `Refusal` where the changed model cannot be solved."""
+        steps = [self._step(measure, measures) for measure in measures]
+        removed = any(measure.kind == "remove" for measure in measures)
+        strength = self.strength(measures)
+        after = None if removed else self.state(strength, self.ratings(measures))
+        return Evaluation(
+            steps=steps,
+            cost_million=self.cost_of(measures),
+            placeholder_cost=any(step.placeholder_cost for step in steps),
+            after=after,
+            yearly_loss_million=after.annual_pf * self._cost_of_failure(after.cf) if after else 0,
+            annual_pf_with_people=after.annual_pf * self._aboard(after.consequences["life"]) if after else 0,
+            warnings=[*strength.warnings],
+        )
+
+    def state(self, strength: Strength, ratings: Ratings) -> State:
+        relation = self.policy.relation
+        if strength.rsr is None:
+            rsr = relation.rsr_at(beta_of(min(max(strength.annual_pf or 0, 1e-15), 1 - 1e-9)))
+        else:
+            rsr = max(strength.rsr, screening.MIN_RSR)
+        cf = combined_cf(ratings, self.result.combination, self.policy.combination)
+        required = self.policy.required(cf, self.result.level)
+        return State(
+            verdict=required.verdict(rsr),
+            rsr=rsr,
+            cf=cf,
+            required_rsr=required,
+            annual_pf=strength.annual_pf or pf_of(relation.beta_at(rsr)),
+            consequences=ratings,
+        )
+
+    def strength(self, measures: Sequence[Measure]) -> Strength:
+        acting = tuple(m for m in measures if m.kind in STRENGTHENING and self.effect_on_strength(m).changes)
+        if not acting:
+            return Strength(self.result.rsr, self.result.annual_pf)
+        key = tuple(m.model_copy(update={"cost_million": None}) for m in sorted(acting, key=lambda m: m.kind))
+        if key not in self._solved:
+            inputs, _ = self.basis.changed(acting)
+            strength = self.basis.solve(inputs, self.progress)
+            self._solved[key] = strength._replace(warnings=[*strength.warnings, *self._outside_bands(inputs)])
+        return self._solved[key]
+
+    def effect_on_strength(self, measure: Measure) -> Effect:
+        if measure.kind == "grout" and self.record.structure == "caisson":
+            return Effect("No gain: a caisson has no legs to grout.", changes=False)
+        return self.basis.changed([measure])[1][0]
+
+    def ratings(self, measures: Sequence[Measure]) -> Ratings:
+        """A question that nobody has answered is taken at its worst, and no rating ever rises."""
+        ratings = dict(self.result.consequences)
+        for category, tree in self.policy.questions.trees().items():
+            if changed := self._new_answers(measures, category):
+                chances = {q.id: float((self.answers | changed).get(q.id, 0.5)) for q in tree}
+                worst = max(rating_chances(tree, chances), key=RATINGS.index)
+                ratings[category] = min(ratings[category], worst, key=RATINGS.index)
+        return ratings
+
+    def _new_answers(self, measures: Sequence[Measure], category: Category) -> dict[str, bool]:
+        unwarned = ["evacuate"] if self.policy.hazard == "earthquake" else []
+        given = [ANSWERS[m.kind] for m in measures if m.kind in ANSWERS and m.kind not in unwarned]
+        known = self.policy.questions.by_id()
+        return {
+            id: answer
+            for acts_on, answers in given
+            for id, answer in answers.items()
+            if acts_on == category and id in known and self.answers.get(id) != answer
+        }
+
+    def _step(self, measure: Measure, together: Sequence[Measure]) -> Step:
+        if measure.kind in STRENGTHENING:
+            effect = self.effect_on_strength(measure)
+        elif measure.kind in ANSWERS:
+            effect = self._effect_on_rating(measure, together)
+        else:
+            effect = Effect("Its risk goes with it. The cost should include any production given up.")
+        return Step(
+            kind=measure.kind,
+            title=measure.title,
+            cost_million=measure.cost(self.scale),
+            placeholder_cost=measure.cost_million is None,
+            effect=effect.sentence,
+            assumed_effect=effect.assumed,
+        )
+
+    def _effect_on_rating(self, measure: Measure, together: Sequence[Measure]) -> Effect:
+        category = ANSWERS[measure.kind][0]
+        title, questions = CATEGORY_TITLES[category], self.policy.questions.by_id()
+        before, after = (r[category].replace("_", " ") for r in (self.ratings([]), self.ratings(together)))
+        answered = [
+            f"“{questions[id].text}” {'Yes' if answer else 'No'}."
+            for id, answer in self._new_answers([measure], category).items()
+        ]
+        if not answered:
+            return Effect("No gain: it changes no answer that bears on this assessment.", changes=False)
+        if before == after:
+            stays = f"{title} stays {before}: questions with no answer are taken at their worst."
+            return Effect(" ".join([*answered, stays]), changes=False)
+        return Effect(" ".join([*answered, f"{title} goes from {before} to {after}."]))
+
+    def _outside_bands(self, scores: Inputs) -> list[str]:
+        if not self.result.factors:
+            return []
+        changed = {name: score for name, score in scores.items() if score != self.result.factors[name]}
+        return [*outside_bands(changed, self.policy.bands, self.record.installed_year).values()]
+
+    def _cost_of_failure(self, cf: float) -> float:
+        share = failure_cost_million(self.policy, cf) / failure_cost_million(self.policy, self.result.cf)
+        return self.stakes.failure_cost_million * share + self.stakes.clean_up_million
+
+    def _aboard(self, life: Rating) -> float:
+        if life == self.result.consequences["life"]:
+            return self.stakes.chance_aboard
+        return min(self.stakes.chance_aboard, chance_aboard(self.policy, life))
