@@ -52,6 +52,8 @@ ANALYSES = {
         Analysis("jacket_reliability", "Jacket reliability", "jacket.reliability_job"),
         Analysis("unity_checks", "Unity checks", "jacket.unity_job"),
         Analysis("pushover", "Pushover curve", "jacket.pushover_job"),
+        Analysis("economics", "Economics", "decisions.economics_job"),
+        Analysis("budget", "Budget plan", "decisions.budget_job"),
     )
 }
 
