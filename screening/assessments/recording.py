@@ -145,9 +145,13 @@ def last_consequences(platform: Platform, hazard: Hazard | None = None) -> Input
     return {"assume_missing": True}
 
 
-@transaction.atomic
 def record_trigger(platform: Platform, cause: str, user: User | None) -> Trigger:
-    lock_platforms([platform.pk])
-    trigger = Trigger.objects.create(platform=platform, cause=cause[:300], author=author_of(user))
-    refresh_standings([platform.pk])
-    return trigger
+    return record_triggers([Trigger(platform=platform, cause=cause[:300], author=author_of(user))])[0]
+
+
+@transaction.atomic
+def record_triggers(triggers: list[Trigger]) -> list[Trigger]:
+    lock_platforms(ids := {trigger.platform_id for trigger in triggers})
+    Trigger.objects.bulk_create(triggers)
+    refresh_standings(ids)
+    return triggers

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, TypeVar
 
 from django.db import transaction
+from django.dispatch import Signal
 from django.utils import timezone
 
 from fleet.platforms.models import Platform
@@ -15,6 +16,9 @@ from screening.assessments.scope import reason_for_no_guess, reason_for_no_score
 BATCH = 900
 """Under SQLite's limit on the parameters of one query."""
 T = TypeVar("T")
+
+standings_refreshed = Signal()
+"""Sent inside the transaction, with a batch of locked `platforms`, whether or not their standings moved."""
 
 
 def batches(items: Sequence[T]) -> Iterator[Sequence[T]]:
@@ -36,9 +40,8 @@ def by_platform(rows: Iterable[Any]) -> dict[int, list[Any]]:
 @transaction.atomic
 def refresh_standings(platform_ids: Iterable[int]) -> None:
     for ids in batches(sorted(set(platform_ids))):
-        scored = {
-            platform.pk: platform for platform in lock_platforms(ids) if not reason_for_no_score(platform)
-        }
+        platforms = lock_platforms(ids)
+        scored = {platform.pk: platform for platform in platforms if not reason_for_no_score(platform)}
         unguessable = [id for id, platform in scored.items() if reason_for_no_guess(platform)]
         counted = Assessment.objects.filter(platform__in=scored).exclude(
             platform__in=unguessable, provisional=True
@@ -54,6 +57,7 @@ def refresh_standings(platform_ids: Iterable[int]) -> None:
         now = {id: (r.assessment.pk, r.outdated_by, r.awaiting_review) for id, r in rulings.items()}
         _end_standings([id for id in was if was[id] != now.get(id)])
         begin_standings([ruling for id, ruling in rulings.items() if was.get(id) != now[id]])
+        standings_refreshed.send(Standing, platforms=platforms)
 
 
 def _end_standings(ids: list[int]) -> None:
