@@ -5,6 +5,7 @@ settings.load_profile("seeded")
 
 pytest_plugins = [
     "tests.fixtures.people",
+    "tests.fixtures.inspections",
     "tests.fixtures.browser",
     "tests.fixtures.commands",
     "tests.fixtures.jobs",

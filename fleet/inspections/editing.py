@@ -60,6 +60,22 @@ def save_record(record: R, user: User, *, version: int | None = None, reason: st
     return record
 
 
+@transaction.atomic
+def add_inspection(inspection: Inspection, findings: Sequence[Finding], user: User) -> Inspection:
+    """A new inspection with all its findings, or nothing."""
+    save_record(inspection, user)
+    for row, finding in enumerate(findings):
+        finding.inspection, finding.platform = inspection, inspection.platform
+        finding.author = inspection.author
+        try:
+            check(finding)
+        except Refusal as refusal:
+            raise refusal.within(f"findings.{row}") from None
+    if Finding.objects.bulk_create(findings):
+        _announce(inspection, user)
+    return inspection
+
+
 def _correct(record: Record, user: User, version: int | None, reason: str) -> None:
     stored, fields = _stored(record), editable_fields(type(record))
     if stored.version != (record.version if version is None else version):

@@ -11,6 +11,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from fleet.accounts.models import User
+from fleet.accounts.units import format_length
 from fleet.inspections.choices import (
     LOST_LOAD_PATH,
     Condition,
@@ -112,6 +113,11 @@ class Inspection(Record):
     def __str__(self) -> str:
         return f"{level_name(self.level)} survey"
 
+    @property
+    def valid_findings(self) -> list["Finding"]:
+        """Makes use of a prefetch."""
+        return [finding for finding in self.findings.all() if not finding.withdrawn]
+
     def inconsistencies(self) -> dict[str, str]:
         return self._date_problems("inspected_on")
 
@@ -210,6 +216,21 @@ class Finding(Record):
         return self.severity == Severity.SIGNIFICANT or (
             self.kind in LOST_LOAD_PATH and self.part != Part.SECONDARY
         )
+
+    @property
+    def place(self) -> str:
+        known = (
+            self.bay and f"bay {self.bay}",
+            self.face and f"{self.get_face_display().lower()} frame",
+            self.member_number and f"number {self.member_number}",
+            self.elevation_m is not None and f"elevation {format_length(self.elevation_m, 1)}",
+        )
+        return ", ".join(str(words) for words in known if words)
+
+    @property
+    def size(self) -> str:
+        sizes = ((self.size_mm, "\N{NO-BREAK SPACE}mm"), (self.size_percent, "%"), (self.lean_degrees, "°"))
+        return ", ".join(f"{size:g}{unit}" for size, unit in sizes if size is not None)
 
     @property
     def repaired_on(self) -> date | None:

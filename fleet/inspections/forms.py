@@ -1,0 +1,108 @@
+from typing import Any
+
+from django import forms
+from django.utils import timezone
+
+from fleet.accounts.models import User
+from fleet.inspections.attachments import ALLOWED, MEDIA_TYPES
+from fleet.inspections.choices import EventKind
+from fleet.inspections.editing import editable_fields, repairable, save_record, save_repair
+from fleet.inspections.models import Event, Finding, Inspection
+from fleet.web.forms import field_for
+from fleet.web.tags import day
+
+
+class RecordForm(forms.ModelForm):
+    """Adds a record or, with a reason, corrects one."""
+
+    reason = forms.CharField(label="Why it is being corrected", max_length=500, widget=forms.Textarea)
+    seen_version = forms.IntegerField(widget=forms.HiddenInput)
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        if self.instance.pk:
+            self.initial["seen_version"] = self.instance.version
+        else:
+            del self.fields["reason"], self.fields["seen_version"]
+
+    @property
+    def correction(self) -> dict[str, Any]:
+        return {
+            "version": self.cleaned_data.get("seen_version"),
+            "reason": self.cleaned_data.get("reason", ""),
+        }
+
+    def record(self, user: User) -> Any:
+        return save_record(self.instance, user, **self.correction)
+
+
+class InspectionForm(RecordForm):
+    class Meta:
+        model = Inspection
+        fields = editable_fields(Inspection)
+        formfield_callback = field_for
+        widgets = {"extent": forms.Textarea}
+
+
+class FindingForm(RecordForm):
+    class Meta:
+        model = Finding
+        fields = editable_fields(Finding)
+        formfield_callback = field_for
+
+
+class FindingsField(forms.ModelMultipleChoiceField):
+    widget = forms.CheckboxSelectMultiple
+
+    def label_from_instance(self, finding: Any) -> str:
+        return f"{finding} (finding {finding.pk}, of {day(finding.inspection.inspected_on)})"
+
+
+class EventForm(RecordForm):
+    findings = FindingsField(Finding.objects.none(), label="Findings that it closes", required=False)
+    field_order = ["happened_on", "trigger", "description", "findings"]
+
+    class Meta:
+        model = Event
+        fields = editable_fields(Event)
+        formfield_callback = field_for
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        event = self.instance
+        self.initial["happened_on"] = event.happened_on or timezone.localdate()
+        if event.kind != EventKind.REPAIR:
+            del self.fields["findings"]
+            self.fields["trigger"].required = event.kind == EventKind.TRIGGER
+            return
+        del self.fields["trigger"]
+        self.fields["findings"].queryset = repairable(event)  # type: ignore[attr-defined]
+        if event.pk:
+            self.initial["findings"] = list(event.findings.all())
+
+    def record(self, user: User) -> Any:
+        if self.instance.kind == EventKind.REPAIR:
+            return save_repair(self.instance, self.cleaned_data["findings"], user, **self.correction)
+        return super().record(user)
+
+
+class ReasonForm(forms.Form):
+    reason = forms.CharField(label="Why", max_length=500, widget=forms.Textarea)
+
+
+class FilesInput(forms.FileInput):
+    allow_multiple_selected = True
+
+
+class FilesField(forms.FileField):
+    def clean(self, data: Any, initial: Any = None) -> list[Any]:
+        return [super(FilesField, self).clean(upload) for upload in data or [None]]
+
+
+class AttachmentForm(forms.Form):
+    file = FilesField(
+        label="Photos or reports",
+        help_text=f"{ALLOWED}.",
+        widget=FilesInput({"accept": ",".join([*MEDIA_TYPES, ".jpeg"])}),
+    )
+    caption = forms.CharField(max_length=200, required=False)

@@ -1,0 +1,17 @@
+from django.http import StreamingHttpResponse
+from django.utils.text import slugify
+
+from fleet.web.downloads import table_download
+from screening.integrity.forms import DueForm, ReportForm
+from screening.integrity.sheets import DUE_HEADINGS, REPORT_HEADINGS, due_rows, report_rows
+
+
+def report_download(form: ReportForm, format: str = "xlsx") -> StreamingHttpResponse:
+    operator, year = form.checked()["operator"], form.cleaned_data["year"]
+    name = f"inspections-{slugify(operator.name)[:60]}-{year}"
+    return table_download(format, name, REPORT_HEADINGS, report_rows(form.user, operator, year))
+
+
+def due_download(form: DueForm) -> StreamingHttpResponse:
+    state = form.checked()["state"] or "overdue"
+    return table_download("xlsx", f"surveys-{state}", DUE_HEADINGS, due_rows(form.lists(), state))

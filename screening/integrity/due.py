@@ -1,0 +1,91 @@
+"""The lists of what is due. A platform can be in more than one, for surveys of different levels."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date, timedelta
+from typing import Any, NamedTuple
+
+from django.db.models import Case, Q, QuerySet, When
+from django.utils import timezone
+
+from fleet.accounts.models import User
+from fleet.inspections.choices import level_name
+from fleet.platforms.models import Platform
+from reliability.integrity.intervals import Due
+from screening.integrity.models import Schedule
+from screening.integrity.schedule import Plan, plans_for
+
+SOON_DAYS = 90
+STATES = {"overdue": "Overdue", "due": "Due soon", "no_record": "No record", "in_date": "In date"}
+LISTS = {
+    "overdue": "Overdue, the longest first",
+    "due": "Due soon, the soonest first",
+    "no_record": "No record of a required survey, the oldest first",
+}
+
+
+@dataclass(frozen=True)
+class DueLists:
+    user: User
+    operator_id: int | None = None
+    within_days: int = SOON_DAYS
+
+    def platform_ids(self, state: str) -> QuerySet[Any, int]:
+        """The longest overdue, or the soonest due, first."""
+        today, fleet = timezone.localdate(), self._fleet()
+        if state == "overdue":
+            rows = fleet.filter(due_on__lt=today).order_by("due_on", "pk")
+        elif state == "no_record":
+            rows = fleet.filter(first_due_on__lt=today).order_by("first_due_on", "pk")
+        else:
+            soon = today, today + timedelta(self.within_days)
+            rows = fleet.filter(Q(due_on__range=soon) | Q(first_due_on__range=soon))
+            rows = rows.order_by(Case(When(due_on__range=soon, then="due_on"), default="first_due_on"), "pk")
+        return rows.values_list("pk", flat=True)
+
+    def _fleet(self) -> QuerySet[Schedule]:
+        # A user's fleet is all examples or all real, so any one of its platforms tells which.
+        examples = any(Platform.objects.fleet_of(self.user).values_list("is_example", flat=True)[:1])
+        rows = Schedule.objects.visible_to(self.user).filter(is_example=examples)
+        return rows.filter(operator=self.operator_id) if self.operator_id else rows
+
+
+def plans_in_order(ids: Iterable[int]) -> list[Plan]:
+    ids = list(ids)
+    platforms = Platform.objects.select_related("operator").in_bulk(ids)
+    return plans_for(platforms[id] for id in ids if id in platforms)
+
+
+class Survey(NamedTuple):
+    due: Due
+    state: str
+
+    @property
+    def words(self) -> str:
+        return STATES[self.state]
+
+    @property
+    def name(self) -> str:
+        return level_name(self.due.level)
+
+    @property
+    def due_on(self) -> date | None:
+        """None with no record: a date long past, counted from installation, would only mislead."""
+        return None if self.state == "no_record" else self.due.due_on
+
+    @property
+    def why(self) -> str:
+        if self.due.for_damage or not (months := self.due.months):
+            return "To examine significant damage"
+        every = (
+            "year"
+            if months == 12
+            else f"{months} months"
+            if months % 6 or months < 12
+            else f"{months / 12:g} years"
+        )
+        return f"Every {every}{', shortened for its verdict' if self.due.shortened else ''}"
+
+
+def surveys_of(plan: Plan, within_days: int = SOON_DAYS) -> list[Survey]:
+    return [Survey(due, due.state(timezone.localdate(), within_days)) for due in plan.surveys]
