@@ -1,5 +1,6 @@
 """Filters and tags that every template has."""
 
+from collections.abc import Sized
 from datetime import date
 
 from django import template
@@ -11,8 +12,13 @@ from fleet.accounts import units
 
 register = template.Library()
 register.simple_tag(units.length_unit, name="length_unit")
-register.filter("length", units.format_length)
 MISSING = "–"
+
+
+@register.filter
+def length(value: float | Sized | None, digits: int = 0) -> str | int:
+    """Metres in the reader's unit. It shadows Django's own filter, so it counts a collection as that does."""
+    return len(value) if isinstance(value, Sized) else units.format_length(value, digits)
 
 
 @register.filter
