@@ -32,6 +32,7 @@ class Part(models.TextChoices):
     LEG = "leg", "Jacket leg"
     DECK_LEG = "deck_leg", "Deck leg"
     PILE = "pile"
+    MEMBER = "member", "Unspecified member"
     DECK = "deck"
     STRUCTURE = "structure", "Whole structure"
     SECONDARY = "secondary", "Secondary steel"

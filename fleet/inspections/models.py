@@ -28,6 +28,9 @@ from fleet.inspections.choices import (
 from fleet.platforms.models import EARLIEST_YEAR, BelongsToPlatform, Platform, between
 from reliability.jacket.model import MAX_BAYS
 
+MAX_FINDINGS = 500
+"""For one inspection, in one request or file."""
+
 
 class RecordQuerySet(BelongsToPlatform):
     def valid(self) -> Self:

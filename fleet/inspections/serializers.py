@@ -5,12 +5,11 @@ from rest_framework import serializers
 from fleet.inspections import editing
 from fleet.inspections.attachments import ALLOWED, attach
 from fleet.inspections.choices import EventKind
-from fleet.inspections.models import Attachment, Event, Finding, Inspection, Revision
+from fleet.inspections.models import MAX_FINDINGS, Attachment, Event, Finding, Inspection, Revision
 from fleet.platforms.models import Platform
 from fleet.web.api import StrictInput, VisibleRelation
 from reliability.schema import Refusal
 
-MAX_FINDINGS = 500
 _BOOKKEEPING = ["withdrawn", "author", "created_at", "version", "reason"]
 _NOUNS = ("inspection", "finding", "event")
 

@@ -1,0 +1,1 @@
+"""Inspections and their findings, from a table with one row for each finding."""
