@@ -14,7 +14,8 @@ class InspectionTable(TableKind):
     name, title, next_page = "inspections", "Inspections", "/inspections/latest/"
     help = (
         "A row for each survey, or for each of its findings: the platform’s key or name, date and level. Add "
-        "condition, extent and method; and for a finding its damage, part, severity, bay, size (mm) and repair date."
+        "condition, extent and method; and for a finding its damage, part, severity, bay, size (mm) and "
+        "repair date."
     )
     columns = COLUMNS
 

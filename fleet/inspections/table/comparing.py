@@ -74,7 +74,8 @@ def _plan_row(row: Listed, finding: Finding | None, plan: Plan, is_first: bool) 
             row.finding_changes["repaired_on"] = [None, row.repair.happened_on.isoformat()]
     elif row.found:
         row.finding = row.new_finding()
-    label = f"{row.platform}, {inspection} of {inspection.inspected_on}{f'. {row.finding}' if row.finding else ''}"
+    found = f". {row.finding}" if row.finding else ""
+    label = f"{row.platform}, {inspection} of {inspection.inspected_on}{found}"
     entry = Entry(row.row, label, row, row.survey_changes | row.finding_changes)
     if (row.found and not finding) or (is_first and not inspection.pk):
         plan.new.append(entry)

@@ -8,7 +8,8 @@ from fleet.inspections.editing import save_record, set_withdrawn
 from fleet.inspections.models import Event, Finding, Inspection
 from screening.assessments.models import Standing
 
-TABLE = """Key,Inspection date,Level,Condition,Scour (ft),Damage,Part,Severity,Bay,Elevation (ft),Size (in),Size (%),Repair date
+TABLE = """Key,Inspection date,Level,Condition,Scour (ft),Damage,Part,Severity,\
+Bay,Elevation (ft),Size (in),Size (%),Repair date
 100-1,2003-02-01,II,Fair,5,Dent,Diagonal,Minor,2,-75,2,,2003-05-01
 100-1,2003-02-01,II,,,Broken,Brace,Major,1,0,,,2003-05-01
 100-1,2003-02-01,II,,,Broken,Brace,Major,1,0,,,2003-05-01
