@@ -1,0 +1,15 @@
+#!/usr/bin/env bash
+# Install Mudline outside the checkout, in both ways that users do, and walk the main job on each copy.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+
+make .venv/.dev
+.venv/bin/python -m build --outdir "$scratch/dist" . >/dev/null
+
+for source in "$scratch"/dist/*.whl "git+file://$PWD"; do
+  .venv/bin/python -m venv --clear "$scratch/venv"
+  "$scratch/venv/bin/pip" install --quiet --constraint requirements.txt "$source"
+  CI=true TEST_MUDLINE="$scratch/venv/bin/mudline" .venv/bin/python -m pytest -q tests/mudline/test_main_job.py
+done
