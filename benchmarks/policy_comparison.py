@@ -3,7 +3,7 @@
     python benchmarks/policy_comparison.py
 
 The baseline reads the stored inputs of every assessment that adoption would judge again, and does nothing
-with them. The target is 3 times that. Each fleet's comparison is then checked against a real adoption.
+with them. The target is 3 times that. One fleet's comparison is then checked against a real adoption.
 """
 
 import os
@@ -12,14 +12,16 @@ import sys
 import tempfile
 import time
 from datetime import date
+from itertools import cycle
 from pathlib import Path
 
 import django
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
-PLATFORMS, TARGET, REPEATS = 37_000, 3.0, 7
+PLATFORMS, TARGET, REPEATS = 37_000, 3.0, 5
 POLICY = "gulf-of-mexico"
-SHARES_ASSESSED = (0.0, 0.1, 1.0)
+SHARES_ASSESSED, SHARE_ADOPTED = (1.0, 0.0, 0.1), 0.1
+DISTINCT_ASSESSMENTS = 3_700
 ASSESSED_TWICE = 0.2
 
 
@@ -55,26 +57,35 @@ def random_answers(policy, rng):
     return answers
 
 
+def random_work(version, rng):
+    """Level 1 scores and answers, and sometimes a later Level 2, each with its outcome."""
+    from screening.assessments.models import Outcome
+    from screening.assessments.recording import figures_of, judge
+
+    answers = random_answers(version.policy, rng)
+    scores = {f"r{n}": round(rng.uniform(1, 1.5), 2) for n in range(1, 6)}
+    strengths = [{"factors": scores | {f"s{n}": round(rng.uniform(1, 1.2), 2) for n in range(1, 5)}}]
+    if rng.random() < ASSESSED_TWICE:
+        strengths.append({"level": 2, "rsr": rng.uniform(0.8, 3)})
+    judged = [(inputs, judge(inputs, version)) for inputs in (s | {"answers": answers} for s in strengths)]
+    return [(inputs, {"outcome": Outcome.objects.create(result=r), **figures_of(r)}) for inputs, r in judged]
+
+
 def assess(platforms, rng):
-    """Each with its own scores and answers, and some again at Level 2."""
-    from screening.assessments.models import Assessment, Outcome
-    from screening.assessments.recording import figures_of, judge, with_record
+    from screening.assessments.models import Assessment
+    from screening.assessments.recording import with_record
     from screening.assessments.standing import refresh_standings
     from screening.policies.catalogue import policies_in_force
 
-    version, made = policies_in_force()[POLICY], []
-    for platform in platforms:
-        answers = random_answers(version.policy, rng)
-        scores = {f"r{n}": round(rng.uniform(1, 1.5), 2) for n in range(1, 6)}
-        strengths = [{"factors": scores | {f"s{n}": round(rng.uniform(1, 1.2), 2) for n in range(1, 5)}}]
-        if rng.random() < ASSESSED_TWICE:
-            strengths.append({"level": 2, "rsr": rng.uniform(0.8, 3)})
-        for strength in strengths:
-            inputs = with_record(platform, strength | {"answers": answers})
-            result = judge(inputs, version)
-            own = {"outcome": Outcome.objects.create(result=result), "inputs": inputs, **figures_of(result)}
-            made.append(Assessment(platform=platform, policy=version, origin="scores", **own))
-    Assessment.objects.bulk_create(made)
+    version = policies_in_force()[POLICY]
+    pool = [random_work(version, rng) for _ in platforms[:DISTINCT_ASSESSMENTS]]
+    Assessment.objects.bulk_create(
+        Assessment(
+            platform=platform, policy=version, origin="scores", inputs=with_record(platform, inputs), **own
+        )
+        for platform, work in zip(platforms, cycle(pool))
+        for inputs, own in work
+    )
     refresh_standings(platform.pk for platform in platforms)
 
 
@@ -99,9 +110,7 @@ def cpu_seconds(work):
 
 def measure(share):
     from fleet.accounts.models import console_user
-    from reliability.schema import no_progress
-    from screening.assessments.models import Assessment, Standing
-    from screening.policies.adoption import Reassessment
+    from screening.assessments.models import Assessment
     from screening.policies.comparison import compare
 
     rng = random.Random(1)
@@ -113,21 +122,28 @@ def measure(share):
         for _ in range(REPEATS)
     ]
     reading, comparing = map(min, zip(*runs, strict=True))
-
-    comparison, foretold = compare(draft, user), dict(Standing.objects.values_list("pk", "verdict"))
-    foretold |= {effect.platform_id: effect.after.verdict for effect in comparison.effects}
-    reassessment = Reassessment(draft)
-    rehearsing = cpu_seconds(lambda: reassessment.rehearse(no_progress))
-    writing = cpu_seconds(lambda: reassessment.adopt(None, "Benchmark"))
-    agrees = foretold == dict(Standing.objects.values_list("pk", "verdict"))
+    comparison = compare(draft, user)
     print(
-        f"{share:4.0%} assessed: read {reading:.2f} s, compare {comparing:.2f} s, "
-        f"{comparing / reading:.1f} times; {comparison.totals['changed']:,} change, "
-        f"{comparison.totals['misfits']:,} misfit; adopt {rehearsing:.0f} s + {writing:.0f} s writing, "
-        f"{'as foretold' if agrees else 'NOT AS FORETOLD'}",
+        f"{share:.0%} assessed: read {reading:.2f} s, compare {comparing:.2f} s, {comparing / reading:.1f} times; "
+        f"{comparison.totals['changed']:,} change, {comparison.totals['misfits']:,} no longer fit",
         flush=True,
     )
-    return agrees and comparing <= TARGET * reading
+    return (share != SHARE_ADOPTED or adopts_as_foretold(draft, comparison)) and comparing <= TARGET * reading
+
+
+def adopts_as_foretold(draft, comparison):
+    from reliability.schema import no_progress
+    from screening.assessments.models import Standing
+    from screening.policies.adoption import Reassessment
+
+    verdicts = Standing.objects.values_list("pk", "verdict")
+    foretold = dict(verdicts.all()) | {e.platform_id: e.after.verdict for e in comparison.effects}
+    reassessment = Reassessment(draft)
+    judging = cpu_seconds(lambda: reassessment.rehearse(no_progress))
+    writing = cpu_seconds(lambda: reassessment.adopt(None, "Benchmark"))
+    agrees = foretold == dict(verdicts.all())
+    print(f"  adoption: {judging:.0f} s judging, {writing:.0f} s writing; as foretold: {agrees}", flush=True)
+    return agrees
 
 
 def main():

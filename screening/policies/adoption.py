@@ -30,10 +30,10 @@ class Reassessment:
 
     def rehearse(self, progress: Progress) -> None:
         """Do the arithmetic beforehand, so that the fleet is held only while it is written."""
-        ids = self._platform_ids()
-        for done, batch in enumerate(batches(ids)):
+        groups = list(batches(self._platform_ids()))
+        for done, batch in enumerate(groups):
             for assessment in self._due(batch):
-                progress(done * len(batch) / len(ids), "Judging the fleet by the draft")
+                progress(done / len(groups), "Judging the fleet by the draft")
                 self._judged(assessment)
         progress(1, "Recording the new assessments")
 

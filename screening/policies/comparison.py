@@ -14,6 +14,7 @@ from fleet.platforms.models import Platform
 from reliability.screening.acceptance import VERDICTS
 from screening.assessments.governing import rule
 from screening.assessments.models import Assessment, Hazard, Standing, Trigger
+from screening.assessments.scope import reason_for_no_guess
 from screening.assessments.standing import batches, by_platform
 from screening.policies.models import PolicyVersion
 from screening.policies.rejudging import Figures, Rejudge, misfit_cause, misfit_that_counts
@@ -136,7 +137,10 @@ def _involved() -> set[int]:
 def _ruled(ids: list[int], rejudge: Rejudge) -> Iterator[tuple[int, Figures, bool]]:
     columns = [name for name in _Judged.__slots__ if name != "replaces_id"]
     for batch in batches(ids):
-        rows = _counting().filter(platform__in=batch).values_list(*columns)
+        untyped = Platform.objects.filter(pk__in=batch, type="")
+        unguessable = [platform.pk for platform in untyped if reason_for_no_guess(platform)]
+        counted = _counting().filter(platform__in=batch).exclude(platform__in=unguessable, provisional=True)
+        rows = counted.values_list(*columns)
         triggers = by_platform(Trigger.objects.filter(platform__in=batch))
         for id, assessments in by_platform(_Judged(*row) for row in rows).items():
             if any(a.policy_id in rejudge.earlier for a in assessments):

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from django.core.files.uploadedfile import UploadedFile
+from django.template.defaultfilters import pluralize
 
 from fleet.tables import limits
 from fleet.tables.columns import CellType, Choice, Column, Number, Text, Whole, yes_or_no
@@ -59,7 +60,7 @@ def load_rows(shape: Shape, upload: UploadedFile, options: Mapping[str, str]) ->
         rows = table.values[shape.name]
     else:
         rows = [state_of(shape.row, row.values) for row in table.rows()]
-    messages = [f"Loaded {len(rows):,} rows from {upload.name}.", *table.notes]
+    messages = [f"Loaded {len(rows):,} row{pluralize(len(rows))} from {upload.name}.", *table.notes]
     if unused := [limits.shown(heading.title) for heading in table.headings if not heading.column]:
         messages.append(f"Columns not used: {', '.join(unused)}.")
     return Loaded(messages, rows)
