@@ -45,6 +45,7 @@ INSTALLED_APPS = [
     "screening.analyses",
     "screening.calibration",
     "screening.integrity",
+    "screening.reviews",
     "screening.storms",
     "screening.sites",
     "screening.jackets",

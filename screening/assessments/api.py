@@ -15,6 +15,7 @@ from screening.assessments.models import Assessment
 from screening.assessments.recording import judge, record_assessment, run_again, with_record
 from screening.assessments.serializers import AssessmentSerializer, NewAssessmentSerializer, RerunSerializer
 from screening.policies.catalogue import policy_for
+from screening.reviews.status import with_acceptance
 
 
 class AssessmentFilter(filters.FilterSet):
@@ -36,7 +37,9 @@ class AssessmentFilter(filters.FilterSet):
 class Assessments(Scoped, ReadOnlyModelViewSet):
     """An assessment is a record: it can be added and read, never changed."""
 
-    queryset = Assessment.objects.select_related("author", "policy", "outcome").defer("policy__document")
+    queryset = with_acceptance(
+        Assessment.objects.select_related("author", "policy", "outcome").defer("policy__document")
+    )
     serializer_class = AssessmentSerializer
     filterset_class = AssessmentFilter
 

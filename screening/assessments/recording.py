@@ -18,6 +18,7 @@ from screening.assessments.scope import reason_for_no_score, record_of
 from screening.assessments.standing import lock_platforms, refresh_standings
 from screening.policies.catalogue import policy_for
 from screening.policies.models import PolicyVersion
+from screening.reviews.rules import may_submit, needs_review
 
 Inputs = dict[str, Any]
 """The fields of a `screening` job, less `kind` and `policy`."""
@@ -60,11 +61,13 @@ def record_assessment(
     hazard: Hazard | None = None,
     reasons: Mapping[str, str] | None = None,
     note: str = "",
+    review: str = Assessment.Review.ACCEPTED,
     **fields: Any,
 ) -> Assessment:
     """Judge a person's inputs by the policy in force, and update the standing.
 
-    `fields` may set `origin`, `review`, and `evidence_at` where the inputs were given earlier than now.
+    `review` may ask for a draft or for review.
+    `fields` may set `origin`, and `evidence_at` where the inputs were given earlier than now.
     """
     platform = _locked_for_assessment(platform)
     version, inputs = policy_for(platform.region, hazard), with_record(platform, inputs)
@@ -87,11 +90,20 @@ def record_assessment(
         reasons={factor: given[factor] for factor in result["factors"] or () if factor in given} or None,
         note=note,
         author=author_of(user),
+        review=_first_review(review, user, platform),
         **figures_of(result),
         **fields,
     )
     refresh_standings([platform.pk])
     return assessment
+
+
+def _first_review(asked: str, user: User, platform: Platform) -> str:
+    if asked == Assessment.Review.ACCEPTED and needs_review(user, platform):
+        return Assessment.Review.SUBMITTED
+    if asked == Assessment.Review.SUBMITTED and not may_submit(user):
+        return Assessment.Review.ACCEPTED
+    return asked
 
 
 def _locked_for_assessment(platform: Platform) -> Platform:

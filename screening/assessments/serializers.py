@@ -9,6 +9,7 @@ from reliability.screening.job import Ratings, Result
 from screening.assessments.forms import COMBINATIONS
 from screening.assessments.models import Assessment, Hazard
 from screening.assessments.recording import CONSEQUENCE_INPUTS, Inputs, last_consequences
+from screening.reviews.status import STATUSES, status_of
 
 
 class AssessmentSerializer(serializers.ModelSerializer):
@@ -16,6 +17,7 @@ class AssessmentSerializer(serializers.ModelSerializer):
     policy = serializers.CharField(source="policy.name")
     policy_version = serializers.IntegerField(source="policy.number")
     result = json_field(Result)
+    review_status = serializers.SerializerMethodField(help_text=f"One of: {', '.join(STATUSES)}.")
 
     class Meta:
         model = Assessment
@@ -28,12 +30,16 @@ class AssessmentSerializer(serializers.ModelSerializer):
                 "policy_version",
                 "origin",
                 "review",
+                "review_status",
                 "author",
                 "created_at",
             ),
             *("evidence_at", "replaces", "note", "reasons", "inputs", "result"),
         ]
         read_only_fields = fields
+
+    def get_review_status(self, assessment: Assessment) -> str:
+        return status_of(assessment)
 
 
 class NewAssessmentSerializer(StrictInput):
@@ -60,6 +66,11 @@ class NewAssessmentSerializer(StrictInput):
         help_text="By factor. Needed for each score outside its band.",
     )
     note = serializers.CharField(max_length=4_000, required=False, allow_blank=True)
+    review = serializers.ChoiceField(
+        ["draft", "submitted"],
+        required=False,
+        help_text="Without it, the assessment takes effect at once, unless the policy makes review compulsory.",
+    )
 
     def inputs(self) -> Inputs:
         data = self.validated_data
@@ -72,7 +83,7 @@ class NewAssessmentSerializer(StrictInput):
     def details(self) -> dict[str, Any]:
         return {
             name: self.validated_data[name]
-            for name in ("hazard", "reasons", "note")
+            for name in ("hazard", "reasons", "note", "review")
             if name in self.validated_data
         }
 

@@ -14,6 +14,7 @@ from fleet.platforms.choices import Region, StructureType
 from fleet.platforms.models import IN_PLACE, Platform
 from fleet.web.filters import DayFilter, FloatFilter, YesNoFilter
 from screening.assessments.models import Verdict
+from screening.reviews.status import STATUSES, acceptance_of
 
 ERAS = {
     "to-1959": ("Before 1960", Q(installed__lt=date(1960, 1, 1))),
@@ -42,6 +43,11 @@ def with_standing(platforms: QuerySet, day: date | None = None) -> QuerySet:
     return platforms.annotate(shown=FilteredRelation("periods", condition=held))
 
 
+def with_review(platforms: QuerySet) -> QuerySet:
+    """Add `reviewed`: whether a regulator accepted the operator's assessment that is shown."""
+    return platforms.annotate(reviewed=acceptance_of("shown__assessment"))
+
+
 def _choice(label: str, choices: Any, **options: Any) -> filters.ChoiceFilter:
     return filters.ChoiceFilter(label=label, choices=choices, empty_label="All", **options)
 
@@ -68,6 +74,7 @@ class PlatformFilter(filters.FilterSet):
     policy = filters.CharFilter("shown__policy__name", label="Policy")
     outdated = YesNoFilter(label="Outdated", method="outdated_or_not")
     awaiting_review = YesNoFilter("shown__awaiting_review", label="Awaiting review")
+    reviewed = _choice("Review", [(s, STATUSES[s]) for s in ("accepted", "unreviewed")], method="by_review")
     rsr_min = FloatFilter("shown__rsr", "gte", label="RSR from")
     rsr_max = FloatFilter("shown__rsr", "lte", label="RSR up to")
     cf_min = FloatFilter("shown__cf", "gte", label="Cf from")
@@ -138,6 +145,9 @@ class PlatformFilter(filters.FilterSet):
 
     def outdated_or_not(self, platforms: QuerySet, name: str, wanted: bool) -> QuerySet:
         return platforms.filter(Q(shown__outdated_by__gt="") if wanted else Q(shown__outdated_by=""))
+
+    def by_review(self, platforms: QuerySet, name: str, status: str) -> QuerySet:
+        return with_review(platforms).filter(reviewed=status)
 
     def ordered(self, platforms: QuerySet, name: str, ordering: str) -> QuerySet:
         column = F(_SORTABLE[ordering.lstrip("-")])

@@ -78,6 +78,8 @@ class SummarySerializer(serializers.Serializer):
     fleet = TallySerializer()
     outdated = serializers.IntegerField()
     awaiting_review = serializers.IntegerField()
+    accepted = serializers.IntegerField(help_text="Standings from work that a regulator has accepted.")
+    unreviewed = serializers.IntegerField(help_text="Standings from operators' work that none has.")
     by_operator = NamedTallySerializer(many=True)
     by_era = NamedTallySerializer(many=True)
 

@@ -9,7 +9,7 @@ from django.db.models import Case, Count, QuerySet, Value, When
 from django.db.models.functions import TruncDate
 
 from screening.assessments.models import StandingPeriod, Verdict
-from screening.dashboard.filters import ERAS
+from screening.dashboard.filters import ERAS, with_review
 
 
 @dataclass
@@ -52,6 +52,8 @@ class Summary:
     by_era: list[Tally]
     outdated: int
     awaiting_review: int
+    accepted: int = 0
+    unreviewed: int = 0
 
 
 def summarize(platforms: QuerySet) -> Summary:
@@ -78,6 +80,9 @@ def summarize(platforms: QuerySet) -> Summary:
             tally.add(verdict, provisional, count)
         summary.outdated += count if outdated else 0
         summary.awaiting_review += count if awaiting else 0
+    assessed = with_review(platforms.order_by().filter(shown__provisional=False))
+    by_review = Counter(assessed.values_list("reviewed", flat=True))
+    summary.accepted, summary.unreviewed = by_review["accepted"], by_review["unreviewed"]
     summary.by_operator = sorted(
         operators.values(), key=lambda t: ([-n for n in t.by_verdict.values()], t.name or "")
     )

@@ -11,7 +11,7 @@ from fleet.accounts.access import SignedIn
 from fleet.platforms.models import Platform
 from fleet.web.paging import page_of
 from screening.dashboard import charts
-from screening.dashboard.filters import ERAS, MOST_URGENT_FIRST, FleetFilter, PlatformFilter
+from screening.dashboard.filters import ERAS, MOST_URGENT_FIRST, FleetFilter, PlatformFilter, with_review
 from screening.dashboard.summary import summarize, trend
 
 OPERATORS_LISTED = 10
@@ -70,7 +70,7 @@ def platforms(request: SignedIn) -> HttpResponse:
 
 
 def _with_rows(platforms: QuerySet) -> QuerySet:
-    return platforms.select_related("operator", "shown")
+    return with_review(platforms).select_related("operator", "shown")
 
 
 def _filter_context(filterset: PlatformFilter, drawn: tuple[str, ...]) -> dict[str, Any]:

@@ -10,11 +10,13 @@ from django.db.models import Q
 from django.utils import timezone
 
 from fleet.accounts.models import User
+from fleet.platforms.choices import Region
 from fleet.platforms.models import Platform
 from reliability.schema import Progress
 from screening.assessments.models import Assessment, Outcome, Standing, Trigger
 from screening.assessments.recording import Inputs, figures_of, judge
 from screening.assessments.standing import batches, by_platform, refresh_standings
+from screening.policies.catalogue import policy_name_for
 from screening.policies.models import PolicyVersion
 from screening.policies.rejudging import Rejudge, misfit_cause, misfit_that_counts
 
@@ -53,7 +55,10 @@ class Reassessment:
 
     def _platform_ids(self) -> list[int]:
         judged = Assessment.objects.filter(policy__in=list(self.rejudge.earlier))
-        return list(judged.order_by("platform").values_list("platform", flat=True).distinct())
+        # Its survey intervals apply throughout its regions, to platforms that it has never judged too.
+        regions = [region for region in ("", *Region.values) if policy_name_for(region) == self.draft.name]
+        surveyed = Platform.objects.in_place().filter(region__in=regions).values_list("pk", flat=True)
+        return sorted({*judged.order_by().values_list("platform", flat=True).distinct(), *surveyed})
 
     def _due(self, ids: Sequence[int]) -> list[Assessment]:
         """All that people recorded, and the last provisional screening of each platform with a standing."""

@@ -4,7 +4,7 @@ from typing import Any, cast
 
 from django.contrib import messages
 from django.http import HttpResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
 from fleet.accounts.access import SignedIn, require_editor
@@ -21,6 +21,10 @@ from screening.assessments.recording import judge, last_consequences, record_ass
 from screening.assessments.scope import reason_for_no_score, record_of
 from screening.policies.catalogue import policy_for
 from screening.policies.models import PolicyVersion
+from screening.reviews.rules import ways_to_save
+from screening.reviews.status import steps_of
+
+Review = models.Assessment.Review
 
 
 def _assessing(request: SignedIn, pk: int) -> tuple[Platform, PolicyVersion]:
@@ -35,9 +39,11 @@ def _assessing(request: SignedIn, pk: int) -> tuple[Platform, PolicyVersion]:
 def level1(request: SignedIn, pk: int) -> HttpResponse:
     platform, version = _assessing(request, pk)
     scored = platform.assessments.filter(origin=models.Assessment.Origin.SCORES, hazard=version.policy.hazard)
-    form = Level1Form(
-        request.POST or None, platform, version.policy, scored.order_by("evidence_at", "id").last()
-    )
+    reopened = _reopened(request, scored)
+    earlier = reopened or scored.order_by("evidence_at", "id").last()
+    form = Level1Form(request.POST or None, platform, version.policy, earlier)
+    if reopened:
+        form.initial["note"] = reopened.note
     if form.is_valid():
         try:
             assessment = record_assessment(
@@ -47,6 +53,7 @@ def level1(request: SignedIn, pk: int) -> HttpResponse:
                 hazard=version.policy.hazard,
                 reasons=form.reasons(),
                 note=form.cleaned_data["note"],
+                review=_review_asked(request),
             )
         except Refusal as refusal:
             for problem in refusal.problems:
@@ -67,8 +74,17 @@ def level1(request: SignedIn, pk: int) -> HttpResponse:
         "version": version,
         "form": form,
         "no_score": reason_for_no_score(platform),
+        "ways_to_save": ways_to_save(request.user, platform),
+        "reopened_steps": steps_of(reopened) if reopened else (),
     }
     return render(request, "assessments/level1.html", context)
+
+
+def _reopened(request: SignedIn, scored: Any) -> models.Assessment | None:
+    """The draft or returned assessment that `?from=` names."""
+    if not (id := request.GET.get("from")):
+        return None
+    return get_object_or_404(scored, pk=id if id.isdecimal() and len(id) < 19 else 0)
 
 
 @require_POST
@@ -95,7 +111,12 @@ def outside_rsr(request: SignedIn, pk: int) -> HttpResponse:
         inputs = {"level": data["level"], "rsr": data["rsr"], **last_consequences(platform, data["hazard"])}
         try:
             assessment = record_assessment(
-                platform, request.user, inputs, hazard=data["hazard"], note=data["note"]
+                platform,
+                request.user,
+                inputs,
+                hazard=data["hazard"],
+                note=data["note"],
+                review=_review_asked(request),
             )
         except Refusal as refusal:
             add_refusal(form, refusal)
@@ -106,12 +127,21 @@ def outside_rsr(request: SignedIn, pk: int) -> HttpResponse:
         "lead": "For an analysis made elsewhere. It is judged against the consequences last given.",
         "form": form,
         "back": platform.get_absolute_url(),
-        "button": "Save assessment",
+        "ways_to_save": ways_to_save(request.user, platform),
     }
-    return render(request, "form_page.html", context)
+    return render(request, "assessments/outside_rsr.html", context)
+
+
+def _review_asked(request: SignedIn) -> str:
+    asked = request.POST.get("review", "")
+    return asked if asked in (Review.DRAFT, Review.SUBMITTED) else Review.ACCEPTED
 
 
 def _recorded(request: SignedIn, assessment: models.Assessment) -> HttpResponse:
+    if assessment.review != Review.ACCEPTED:
+        done = "Saved as a draft" if assessment.review == Review.DRAFT else "Submitted for review"
+        messages.success(request, f"{done}.")
+        return redirect(assessment)
     governs = models.Standing.objects.filter(assessment=assessment).exists()
     effect = "" if governs else " Another assessment still governs the standing."
     messages.success(request, f"Saved the {assessment}: {assessment.verdict}.{effect}")

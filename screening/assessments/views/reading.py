@@ -14,11 +14,13 @@ from screening.assessments.presenting import input_rows, ladder, result_context
 from screening.assessments.recording import run_again
 from screening.assessments.scope import reason_for_no_guess, reason_for_no_score
 from screening.policies.catalogue import REGION_POLICIES
+from screening.reviews.status import with_acceptance
+from screening.reviews.views import review_context
 
 
 def platform(request: SignedIn, pk: int) -> HttpResponse:
     platform = platform_or_404(request, pk)
-    assessments = list(platform.assessments.select_related("author", "policy", "outcome"))
+    assessments = list(with_acceptance(platform.assessments.select_related("author", "policy", "outcome")))
     context: dict[str, Any] = {
         "platform": platform,
         "page": page_of(request, assessments, 20),
@@ -59,6 +61,7 @@ def assessment(request: SignedIn, pk: int) -> HttpResponse:
         "rerun": run_again(assessment) if "again" in request.GET else None,
         **result_context(assessment.result, assessment.policy.policy),
         **input_rows(assessment),
+        **review_context(request, assessment),
     }
     return render(request, "assessments/assessment.html", context)
 
