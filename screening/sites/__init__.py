@@ -1,0 +1,1 @@
+"""Site conditions: the waves, wind, current and ground motion that several platforms share."""

@@ -1,0 +1,123 @@
+from typing import Any
+
+from drf_spectacular.utils import extend_schema, extend_schema_field
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.parsers import MultiPartParser
+from rest_framework.permissions import SAFE_METHODS
+from rest_framework.response import Response
+from rest_framework.routers import SimpleRouter
+from rest_framework.viewsets import ModelViewSet
+
+from fleet.jobs.models import Job
+from fleet.web.api import Scoped, StrictInput, VisibleRelation, json_field
+from reliability.schema import Refusal
+from screening.analyses.serializers import AnalysisSerializer, accepted
+from screening.sites.conditions import USUAL_RETURN_YEARS, Conditions
+from screening.sites.editing import USES, adopt_fit, delete_site, require_owner, save_site, set_waves
+from screening.sites.models import Site
+from screening.sites.records import UNITS, read_record, send_fit
+from screening.sites.wave_tables import read_waves
+
+SEEN_VERSION = "The version that you read. If the site has changed since, the answer is 409."
+
+
+class SiteSerializer(StrictInput, serializers.ModelSerializer):
+    conditions = json_field(Conditions, source="inputs")
+    version = serializers.IntegerField(required=False, help_text=SEEN_VERSION)
+    hundred_year = serializers.SerializerMethodField(help_text="Each condition, in m, m/s or g.")
+    adjusted = serializers.SerializerMethodField(help_text="The lognormals' design values and curves.")
+
+    class Meta:
+        model = Site
+        fields = [
+            *("id", "name", "organization", "notes", "conditions", "sources"),
+            *("hundred_year", "adjusted", "version", "updated_at"),
+        ]
+
+    def get_hundred_year(self, site: Site) -> dict[str, float]:
+        return site.conditions.values_at(site.conditions.water_depth_m, USUAL_RETURN_YEARS)
+
+    @extend_schema_field({"type": ["object", "null"]})
+    def get_adjusted(self, site: Site) -> dict[str, Any] | None:
+        result = site.conditions.adjusted(site.conditions.water_depth_m)
+        return result.model_dump(mode="json") if result else None
+
+    def create(self, given: dict[str, Any]) -> Site:
+        return self.update(Site(), given)
+
+    def update(self, site: Site, given: dict[str, Any]) -> Site:
+        site.name, site.notes = given.get("name", site.name), given.get("notes", site.notes)
+        user, inputs = self.context["request"].user, given.get("inputs", site.inputs)
+        return save_site(site, user, inputs, version=given.get("version"))
+
+
+class SiteRecordSerializer(StrictInput):
+    files = serializers.ListField(child=serializers.FileField())
+    unit = serializers.ChoiceField(UNITS, default="", help_text="For files that name none.")
+    settings = serializers.JSONField(default=dict, help_text="Any other fields of an `extremes` job.")
+
+
+class SiteFitSerializer(StrictInput):
+    analysis = VisibleRelation(queryset=Job.objects.all(), help_text="A finished `extremes` analysis.")
+    use = serializers.ChoiceField(list(USES.items()))
+    version = serializers.IntegerField(default=None, help_text=SEEN_VERSION)
+
+
+class SiteWavesSerializer(StrictInput):
+    file = serializers.FileField()
+    unit = serializers.RegexField("^(m|ft)$", default="", help_text="For a file that names none.")
+    version = serializers.IntegerField(default=None, help_text=SEEN_VERSION)
+
+
+def checked(serializer: type[serializers.Serializer], request: Any) -> Any:
+    given = serializer(data=request.data, context={"request": request})
+    given.is_valid(raise_exception=True)
+    return given.validated_data
+
+
+class Sites(Scoped, ModelViewSet):
+    """Site conditions. A regulator's are everyone's to use; an operator's are its own."""
+
+    queryset = Site.objects.all()
+    serializer_class = SiteSerializer
+
+    def check_object_permissions(self, request: Any, site: Site) -> None:
+        if request.method not in SAFE_METHODS:
+            require_owner(site, request.user)
+
+    def perform_destroy(self, site: Site) -> None:
+        delete_site(site)
+
+    @extend_schema(request=SiteRecordSerializer, responses={202: AnalysisSerializer})
+    @action(detail=False, methods=["post"], parser_classes=[MultiPartParser])
+    def fit(self, request: Any) -> Response:
+        """Queue a fit to the files of a record. Once it is done, `adopt` puts it in a site."""
+        given = checked(SiteRecordSerializer, request)
+        if not isinstance(settings := given["settings"], dict):
+            raise Refusal("should be an object", "settings")
+        record = read_record(given["files"], str(settings.get("quantity", "significant_wave")), given["unit"])
+        job = send_fit(record, settings, request.user)
+        return accepted(job, AnalysisSerializer, "api:analysis-detail", request)
+
+    @extend_schema(request=SiteFitSerializer)
+    @action(detail=True, methods=["post"])
+    def adopt(self, request: Any, pk: str) -> Response:
+        """Put a fit in place of the site's condition of that kind."""
+        site, given = self.get_object(), checked(SiteFitSerializer, request)
+        adopt_fit(site, request.user, given["analysis"], given["use"], given["version"])
+        return Response(SiteSerializer(site).data)
+
+    @extend_schema(request=SiteWavesSerializer)
+    @action(detail=True, methods=["post"], parser_classes=[MultiPartParser])
+    def waves(self, request: Any, pk: str) -> Response:
+        """Replace the site's waves by a hazard table or a scatter diagram."""
+        site, given = self.get_object(), checked(SiteWavesSerializer, request)
+        hazard = read_waves(given["file"], given["unit"])
+        set_waves(site, request.user, hazard, f"From {given['file'].name}.", given["version"])
+        return Response(SiteSerializer(site).data)
+
+
+router = SimpleRouter()
+router.register("sites", Sites)
+urlpatterns = router.urls

@@ -1,0 +1,52 @@
+from typing import Any
+
+from django import forms
+
+from fleet.accounts.models import User
+from screening.sites.editing import USES, Use
+from screening.sites.models import Site
+from screening.sites.records import UNITS
+
+AS_HEADED = ("", "As the file says")
+
+
+class SiteForm(forms.ModelForm):
+    version = forms.IntegerField(widget=forms.HiddenInput, required=False)
+
+    class Meta:
+        model = Site
+        fields = ["name", "notes"]
+
+
+class WavesForm(forms.Form):
+    file = forms.FileField(help_text="CSV or xlsx. It replaces the site's waves.")
+    unit = forms.ChoiceField(
+        label="Unit of the heights", choices=[AS_HEADED, ("m", "Metres"), ("ft", "Feet")], required=False
+    )
+    version = forms.IntegerField(widget=forms.HiddenInput)
+
+
+class RecordForm(forms.Form):
+    unit = forms.ChoiceField(
+        label="Unit of the values", choices=[AS_HEADED, *zip(UNITS, UNITS, strict=True)], required=False
+    )
+
+
+class AdoptForm(forms.Form):
+    site = forms.ModelChoiceField(
+        Site.objects.none(),
+        empty_label="A new site",
+        required=False,
+        help_text="The fit replaces its condition of that kind.",
+    )
+    name = forms.CharField(label="Name of the new site", max_length=200, required=False)
+    use = forms.ChoiceField(label="What the site takes", widget=forms.RadioSelect)
+
+    def __init__(self, data: Any, user: User, uses: list[Use], site: int | None) -> None:
+        super().__init__(data, initial={"use": uses[0], "site": site})
+        self.fields["site"].queryset = Site.objects.editable_by(user)  # type: ignore[attr-defined]
+        self.fields["use"].choices = [(use, USES[use]) for use in uses]  # type: ignore[attr-defined]
+
+    def clean(self) -> None:
+        if not (self.errors or self.cleaned_data["site"] or self.cleaned_data["name"]):
+            self.add_error("name", "Name the new site, or choose one.")
