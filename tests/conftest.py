@@ -10,4 +10,5 @@ pytest_plugins = [
     "tests.fixtures.commands",
     "tests.fixtures.jobs",
     "tests.fixtures.services",
+    "tests.fixtures.storms",
 ]

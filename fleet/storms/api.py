@@ -1,0 +1,114 @@
+"""Hindcasts, observations and capacities. Posting one again replaces it."""
+
+from typing import Any
+
+from django_filters import rest_framework as filters
+from rest_framework import mixins, serializers, viewsets
+from rest_framework.routers import SimpleRouter
+
+from fleet.accounts.access import RegulatorsWrite
+from fleet.platforms.models import Platform
+from fleet.storms import recording
+from fleet.storms.inputs import Sea, Sighting, Strength
+from fleet.storms.models import Capacity, Hindcast, Observation, Storm
+from fleet.web.api import Scoped, StrictInput, VisibleRelation, json_field
+from fleet.web.filters import IdFilter
+from reliability.calibration.observation import Hour
+from reliability.schema import Refusal, parse
+
+
+class _RecordSerializer(StrictInput, serializers.ModelSerializer):
+    platform = VisibleRelation(queryset=Platform.objects.all())
+    author = serializers.CharField(source="author.username", read_only=True, allow_null=True)
+    saved_at = serializers.DateTimeField(read_only=True)
+
+    def record_of(self, **given: Any) -> recording.Record:
+        raise NotImplementedError
+
+    def create(self, validated_data: dict[str, Any]) -> recording.Record:
+        record = self.record_of(**validated_data)
+        recording.save_records([record], self.context["request"].user)
+        return record
+
+
+class HindcastSerializer(_RecordSerializer):
+    storm = VisibleRelation(queryset=Storm.objects.all())
+    hours = serializers.ListField(child=json_field(Hour), required=False)
+
+    class Meta:
+        model = Hindcast
+        fields = ["id", "storm", "platform", *recording.CONTENT[Hindcast], "author", "saved_at"]
+        validators: list[Any] = []
+
+    def record_of(self, **given: Any) -> Hindcast:
+        return recording.hindcast_of(given.pop("platform"), given.pop("storm"), parse(Sea, given))
+
+
+class ObservationSerializer(_RecordSerializer):
+    storm = VisibleRelation(queryset=Storm.objects.all())
+    hours = serializers.ListField(child=json_field(Hour), required=False)
+    strength = json_field(Strength, required=False, allow_null=True)
+
+    class Meta:
+        model = Observation
+        fields = ["id", "storm", "platform", *recording.CONTENT[Observation], "author", "saved_at"]
+        validators: list[Any] = []
+
+    def record_of(self, **given: Any) -> Observation:
+        return recording.observation_of(given.pop("platform"), given.pop("storm"), parse(Sighting, given))
+
+
+class CapacitySerializer(_RecordSerializer):
+    strength = json_field(Strength)
+
+    class Meta:
+        model = Capacity
+        fields = ["platform", "strength", "author", "saved_at"]
+
+    def record_of(self, **given: Any) -> Capacity:
+        try:
+            return recording.capacity_of(given["platform"], parse(Strength, given["strength"]))
+        except Refusal as refusal:
+            raise refusal.within("strength") from None
+
+
+class ByStormAndPlatform(filters.FilterSet):
+    """By number, so that another operator's id matches nothing, as an unused one does."""
+
+    storm = IdFilter("storm_id")
+    platform = IdFilter("platform_id")
+
+
+class _Records(Scoped, mixins.CreateModelMixin, mixins.DestroyModelMixin, viewsets.ReadOnlyModelViewSet):
+    lookup_value_regex = r"\d+"
+
+
+class HindcastViewSet(_Records):
+    """Each value given replaces its estimate. Posting again for a storm and platform replaces the last."""
+
+    queryset = Hindcast.objects.select_related("author")
+    serializer_class = HindcastSerializer
+    filterset_class = ByStormAndPlatform
+    permission_classes = [RegulatorsWrite]
+
+
+class ObservationViewSet(_Records):
+    """Outcomes that people have stated. Posting again for a storm and platform replaces the last."""
+
+    queryset = Observation.objects.select_related("author")
+    serializer_class = ObservationSerializer
+    filterset_class = ByStormAndPlatform
+
+
+class CapacityViewSet(_Records):
+    """Computed capacities, by the platform's id. Posting again replaces the last."""
+
+    queryset = Capacity.objects.select_related("author")
+    serializer_class = CapacitySerializer
+
+
+router = SimpleRouter()
+router.register("hindcasts", HindcastViewSet)
+router.register("observations", ObservationViewSet)
+router.register("capacities", CapacityViewSet)
+urlpatterns = router.urls

@@ -1,0 +1,134 @@
+"""How far each ordered survey has got, read from the inspections."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from datetime import date, timedelta
+from typing import Any, NamedTuple
+
+from django.db import models
+from django.db.models import QuerySet
+from django.utils import timezone
+
+from fleet.inspections.models import Finding, Inspection
+from fleet.storms.models import Observation, Survey
+from fleet.storms.outcomes import Outcome, Reading, is_collapse, read_outcome
+
+ATTRIBUTABLE = timedelta(days=365)
+"""Damage found later than this is not put down to the storm."""
+
+
+class SurveyStatus(models.TextChoices):
+    OVERDUE = "overdue"
+    OPEN = "open"
+    DONE = "done"
+    LOST = "lost", "Platform lost"
+    GONE = "gone", "Platform removed"
+
+
+class FollowedSurvey(NamedTuple):
+    survey: Survey
+    status: SurveyStatus
+    inspection: Inspection | None
+    """The first that completed it."""
+    damage_found: bool
+    level_called_for: int
+    """Above the level ordered, where damage was found and nobody has yet looked closer."""
+    reading: Reading
+    stated: Observation | None
+
+    @property
+    def is_open(self) -> bool:
+        return self.status in (SurveyStatus.OPEN, SurveyStatus.OVERDUE)
+
+    @property
+    def outcome(self) -> str:
+        return self.stated.outcome if self.stated else self.reading.outcome
+
+    @property
+    def outcome_label(self) -> str:
+        return Outcome(self.outcome).label if self.outcome else ""
+
+
+def follow(surveys: QuerySet[Survey]) -> list[FollowedSurvey]:
+    """In five queries, however many there are. `surveys` must not be sliced."""
+    own = {"platform__in": surveys.order_by().values("platform")}
+    inspections = _by_platform(Inspection.objects.valid().filter(**own).defer("notes"))
+    findings = _by_platform(Finding.objects.valid().filter(**own).select_related("inspection", "repair"))
+    passages = _by_platform(Survey.objects.filter(**own).only("platform", "passed_on"))
+    stated = {(each.platform_id, each.storm_id): each for each in Observation.objects.filter(**own)}
+    return [
+        _followed(
+            survey,
+            inspections[survey.platform_id],
+            findings[survey.platform_id],
+            [other.passed_on for other in passages[survey.platform_id] if other.pk != survey.pk],
+            stated.get((survey.platform_id, survey.storm_id)),
+        )
+        for survey in surveys.select_related("platform__operator")
+    ]
+
+
+def _by_platform(rows: Iterable[Any]) -> dict[int, list[Any]]:
+    grouped = defaultdict(list)
+    for row in rows:
+        grouped[row.platform_id].append(row)
+    return grouped
+
+
+def _followed(
+    survey: Survey,
+    inspections: list[Inspection],
+    findings: list[Finding],
+    other_storms: list[date],
+    stated: Observation | None,
+) -> FollowedSurvey:
+    passed = survey.passed_on
+    since = [each for each in inspections if each.inspected_on >= passed]
+    whole = [each for each in since if not each.partial]
+    enough = [each for each in whole if each.level >= survey.level]
+    completing = min(enough, key=lambda each: (each.inspected_on, each.pk), default=None)
+    until = max(passed + ATTRIBUTABLE, completing.inspected_on if completing else date.max)
+    found = [each for each in findings if passed <= each.inspection.inspected_on <= until]
+    damage = [each for each in found if each.is_significant]
+    failed = stated.outcome in (Outcome.FAILURE_1, Outcome.FAILURE_2) if stated else False
+    status = _status(survey, completing, failed or any(map(is_collapse, found)))
+    closer = status == SurveyStatus.DONE and any(not each.repaired_on for each in damage)
+    highest = max((each.level for each in whole), default=0)
+    return FollowedSurvey(
+        survey=survey,
+        status=status,
+        inspection=completing,
+        damage_found=bool(damage),
+        level_called_for=highest + 1 if closer and highest < 3 else survey.level,
+        reading=_reading(passed, inspections, findings, other_storms),
+        stated=stated,
+    )
+
+
+def _status(survey: Survey, completing: Inspection | None, lost: bool) -> SurveyStatus:
+    if lost:
+        return SurveyStatus.LOST
+    if completing:
+        return SurveyStatus.DONE
+    if survey.platform.retired or not survey.platform.in_place:
+        return SurveyStatus.GONE
+    return SurveyStatus.OVERDUE if survey.due and survey.due < timezone.localdate() else SurveyStatus.OPEN
+
+
+def _reading(
+    passed: date, inspections: list[Inspection], findings: list[Finding], other_storms: list[date]
+) -> Reading:
+    until = min([passed + ATTRIBUTABLE, *(day for day in other_storms if day >= passed)])
+    window = [each for each in inspections if passed <= each.inspected_on < until]
+    found = [each for each in findings if each.inspection in window]
+    damaged_before = any(
+        each.is_significant and each.inspection.inspected_on < passed <= (each.repaired_on or date.max)
+        for each in findings
+    )
+    reading = read_outcome(window, found, damaged_before)
+    earlier = max((day for day in other_storms if passed - ATTRIBUTABLE < day < passed), default=None)
+    if earlier and reading.outcome not in ("", Outcome.SURVIVAL):
+        between = (each for each in inspections if earlier <= each.inspected_on < passed)
+        if not any(each.level >= 2 and not each.partial for each in between):
+            return Reading("", "An earlier storm may have done the damage.")
+    return reading

@@ -1,0 +1,180 @@
+import re
+from functools import cached_property
+from typing import Self
+
+from django.db import models
+from django.db.models import Q
+from django.urls import reverse
+from django.utils import timezone
+
+from fleet.accounts.models import User
+from fleet.inspections.choices import level_name
+from fleet.platforms.models import BelongsToPlatform, Platform
+from reliability.hazard import exposure
+from reliability.hazard.history import bounding_box
+from reliability.hazard.track import Track, category
+from reliability.schema import Refusal
+
+MAX_SEARCH_WORDS = 8
+
+
+class StormQuerySet(models.QuerySet):
+    def visible_to(self, user: User) -> Self:
+        """Tracks are public. What a storm did to a platform is seen through that platform."""
+        return self if user.is_active else self.none()
+
+    def matching(self, text: str) -> Self:
+        """Each word is a year, or part of a name or code."""
+        found = self
+        for word in re.findall(r"\w+", text)[:MAX_SEARCH_WORDS]:
+            is_year = re.fullmatch(r"[12][0-9]{3}", word)
+            found = found.filter(
+                Q(start__year=int(word)) if is_year else Q(name__icontains=word) | Q(code__icontains=word)
+            )
+        return found
+
+    def named(self, text: str) -> "Storm":
+        """By its code, its name, or its name and year."""
+        wanted = " ".join(re.findall(r"[\w-]+", text)).upper()
+        found = list(self.filter(code=wanted))
+        if not found and (parts := re.fullmatch(r"(?:HURRICANE )?(.+?)(?: ([12][0-9]{3}))?", wanted)):
+            namesakes = self.filter(name__iexact=parts[1], is_example=False)
+            found = list((namesakes.filter(start__year=int(parts[2])) if parts[2] else namesakes)[:10])
+        if not found:
+            raise Refusal(f"There is no storm “{text[:50]}”. Import its track first.", "storm")
+        if len(found) > 1:
+            codes = ", ".join(storm.code for storm in found)
+            raise Refusal(f"Several storms are called “{text[:50]}”. Give its code: {codes}.", "storm")
+        return found[0]
+
+
+class Storm(models.Model):
+    code = models.CharField(max_length=20, unique=True, help_text="Basin, number and year, as AL132002.")
+    name = models.CharField(max_length=200)
+    start = models.DateTimeField()
+    end = models.DateTimeField()
+    peak_wind_kt = models.FloatField(null=True)
+    fixes = models.JSONField()
+    # Holds every site near the track.
+    south = models.FloatField()
+    north = models.FloatField()
+    west = models.FloatField()
+    east = models.FloatField()
+    limits = models.JSONField(null=True, help_text="Its own survey limits, in place of the policy's.")
+    source = models.CharField(max_length=255, blank=True, help_text="The file that last changed its track.")
+    updated_at = models.DateTimeField(default=timezone.now)
+    is_example = models.BooleanField(default=False)
+
+    objects = StormQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["-start", "-id"]
+
+    def __str__(self) -> str:
+        if self.name == "UNNAMED":
+            return f"Storm {self.code}"
+        return f"{self.name.title()} ({self.start.year}{', example' if self.is_example else ''})"
+
+    def get_absolute_url(self) -> str:
+        return reverse("storm", args=[self.pk])
+
+    @classmethod
+    def of(cls, track: Track, **fields: object) -> Self:
+        return cls(
+            code=track.id,
+            name=track.name,
+            start=track.start,
+            end=track.end,
+            peak_wind_kt=track.peak_wind_kt,
+            fixes=track.rows(),
+            **bounding_box(track)._asdict(),
+            **fields,
+        )
+
+    @cached_property
+    def track(self) -> Track:
+        return Track.from_rows(self.code, self.name, self.fixes)
+
+    @property
+    def category(self) -> int:
+        return category(self.peak_wind_kt)
+
+
+class StormRecord(models.Model):
+    """What is known of one platform in one storm."""
+
+    storm = models.ForeignKey(Storm, models.CASCADE, related_name="%(class)ss", db_index=False)
+    platform = models.ForeignKey(Platform, models.PROTECT, related_name="storm_%(class)ss")
+    author = models.ForeignKey(User, models.PROTECT, null=True, related_name="+", db_index=False)
+    saved_at = models.DateTimeField(default=timezone.now)
+
+    objects = BelongsToPlatform.as_manager()
+
+    class Meta:
+        abstract = True
+        ordering = ["id"]
+        constraints = [models.UniqueConstraint(fields=["storm", "platform"], name="one_%(class)s_a_storm")]
+
+    def __str__(self) -> str:
+        return f"{self.platform} in {self.storm}"
+
+
+class Hindcast(StormRecord):
+    hs_m = models.FloatField(null=True, help_text="The highest significant wave height.")
+    max_wave_m = models.FloatField(null=True, help_text="The largest single wave.")
+    wind_m_s = models.FloatField(null=True, help_text="The peak 1-minute wind.")
+    hours = models.JSONField(default=list, help_text="The sea in each hour around the peak.")
+
+    @property
+    def peaks(self) -> exposure.Hindcast:
+        return exposure.Hindcast(hs_m=self.hs_m, max_wave_m=self.max_wave_m, wind_m_s=self.wind_m_s)
+
+
+class Survey(StormRecord):
+    """An order to survey. Whether it is done is read from the inspections, so the two cannot disagree."""
+
+    level = models.PositiveSmallIntegerField(help_text="1 to 3, for Levels I to III.")
+    rank = models.PositiveIntegerField(help_text="Its place in the storm's list when last ordered.")
+    passed_on = models.DateField(help_text="The day that the storm came closest.")
+    due = models.DateField(null=True)
+    reason = models.TextField()
+
+    class Meta(StormRecord.Meta):
+        ordering = ["rank", "id"]
+
+    @property
+    def level_name(self) -> str:
+        return level_name(self.level)
+
+
+class Observation(StormRecord):
+    """What a storm did to a platform, as a person has stated it."""
+
+    class Outcome(models.TextChoices):
+        SURVIVAL = "survival", "Survived"
+        DAMAGE_1 = "damage_1", "Jacket damaged, foundation intact"
+        DAMAGE_2 = "damage_2", "Damaged, in jacket or foundation"
+        FAILURE_1 = "failure_1", "Jacket failed, foundation intact"
+        FAILURE_2 = "failure_2", "Failed, in jacket or foundation"
+
+    outcome = models.CharField(max_length=10, choices=Outcome)
+    hours = models.JSONField(default=list, help_text="In place of the hindcast's.")
+    strength = models.JSONField(null=True, help_text="As it stood in this storm, in place of the platform's.")
+    note = models.CharField(max_length=200, blank=True)
+
+
+class Capacity(models.Model):
+    """A platform's computed capacities and base-shear law, which a calibration tests against storms."""
+
+    platform = models.OneToOneField(Platform, models.PROTECT, primary_key=True, related_name="capacity")
+    strength = models.JSONField()
+    author = models.ForeignKey(User, models.PROTECT, null=True, related_name="+", db_index=False)
+    saved_at = models.DateTimeField(default=timezone.now)
+
+    objects = BelongsToPlatform.as_manager()
+
+    class Meta:
+        ordering = ["platform_id"]
+
+    def __str__(self) -> str:
+        return f"Capacities of {self.platform}"

@@ -1,0 +1,67 @@
+"""Every write of a hindcast, an observation or a platform's capacities goes through here."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django.db import transaction
+
+from fleet.accounts.models import User, author_of
+from fleet.platforms.models import Platform
+from fleet.storms.inputs import Sea, Sighting, Strength
+from fleet.storms.models import Capacity, Hindcast, Observation, Storm
+from reliability.schema import Refusal
+
+Record = Capacity | Hindcast | Observation
+CONTENT: dict[type[Record], list[str]] = {
+    Capacity: ["strength"],
+    Hindcast: ["hs_m", "max_wave_m", "wind_m_s", "hours"],
+    Observation: ["outcome", "note", "hours", "strength"],
+}
+
+
+def capacity_of(platform: Platform, strength: Strength) -> Capacity:
+    return Capacity(platform=platform, strength=strength.model_dump(mode="json"))
+
+
+def hindcast_of(platform: Platform, storm: Storm, sea: Sea) -> Hindcast:
+    _require_same_world(platform, storm)
+    return Hindcast(platform=platform, storm=storm, **sea.model_dump(mode="json") | {"hs_m": sea.peak_hs_m})
+
+
+def observation_of(platform: Platform, storm: Storm, sighting: Sighting) -> Observation:
+    _require_same_world(platform, storm)
+    if platform.installed and platform.installed > storm.end.date():
+        raise Refusal(f"{platform} was installed after {storm}.", "storm")
+    if platform.removed and platform.removed < storm.start.date():
+        raise Refusal(f"{platform} was removed before {storm}.", "storm")
+    return Observation(platform=platform, storm=storm, **sighting.model_dump(mode="json"))
+
+
+def _require_same_world(platform: Platform, storm: Storm) -> None:
+    if platform.is_example != storm.is_example:
+        raise Refusal("Example storms go with example platforms, and real storms with real ones.", "storm")
+
+
+def identity(record: Record) -> tuple[int, int | None]:
+    return record.platform_id, None if isinstance(record, Capacity) else record.storm_id
+
+
+def content(record: Record) -> dict[str, Any]:
+    return {name: getattr(record, name) for name in CONTENT[type(record)]}
+
+
+@transaction.atomic
+def save_records(records: Sequence[Record], user: User) -> None:
+    """Each replaces whatever is kept for its platform and storm. All are of one model."""
+    if not records:
+        return
+    model: Any = type(records[0])
+    for record in records:
+        record.author = author_of(user)
+    model.objects.bulk_create(
+        records,
+        update_conflicts=True,
+        unique_fields=["platform"] if model is Capacity else ["storm", "platform"],
+        update_fields=[*CONTENT[model], "author", "saved_at"],
+        batch_size=500,
+    )
