@@ -1,7 +1,7 @@
 """One storm over a fleet: what each platform met, the survey that it needs, and its place in the queue."""
 
 import math
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from datetime import UTC, date, datetime
 from typing import Annotated, Literal, NamedTuple, Self
 
@@ -90,10 +90,11 @@ def rank_fleet(
     track: Track, sites: Sequence[Site], limits: SurveyLimits | None = None, *, replay: bool = False
 ) -> list[Exposure]:
     """Those that stood when the storm passed them, most urgent first. A replay keeps every site given."""
-    found = exposures(track, sites, limits)
-    if not replay:
-        found = [exposure for exposure in found if _stood(exposure, track)]
-    return sorted(found, key=_urgency)
+    return in_order(track, exposures(track, sites, limits), replay=replay)
+
+
+def in_order(track: Track, found: Iterable[Exposure], *, replay: bool = False) -> list[Exposure]:
+    return sorted((exposure for exposure in found if replay or _stood(exposure, track)), key=_urgency)
 
 
 def exposures(track: Track, sites: Sequence[Site], limits: SurveyLimits | None = None) -> list[Exposure]:

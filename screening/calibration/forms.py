@@ -1,0 +1,66 @@
+from typing import Any
+
+from django import forms
+
+from screening.calibration.evidence import Evidence
+from screening.calibration.models import Calibration
+
+METHODS = [("quadrature", "Quadrature"), ("nested_form", "Nested FORM, as in the ABS report")]
+ROUGH_WAVES_HELP = (
+    "Their hours are made up from an estimate or a hindcast's peak. An estimate can be wrong by half, where "
+    "the model allows a tenth, so the result is marked as rough."
+)
+LACKS = [
+    ("nothing", "Nothing"),
+    ("outcome", "Outcome"),
+    ("capacities", "Capacities"),
+    ("hindcast", "Hindcast"),
+]
+
+
+def _storm_choices(evidence: list[Evidence]) -> list[tuple[Any, str]]:
+    return [(storm.pk, str(storm)) for storm in dict.fromkeys(each.storm for each in evidence)]
+
+
+class RunForm(forms.Form):
+    storms = forms.TypedMultipleChoiceField(coerce=int, widget=forms.CheckboxSelectMultiple)
+    prior = forms.ModelChoiceField(
+        Calibration.objects.none(),
+        required=False,
+        empty_label="The ABS report's",
+        help_text="An earlier calibration's observations are not counted again.",
+    )
+    method = forms.ChoiceField(choices=METHODS)
+    rough_waves = forms.BooleanField(
+        label="Also use observations that have no hourly hindcast", required=False, help_text=ROUGH_WAVES_HELP
+    )
+
+    def __init__(self, data: Any, evidence: list[Evidence], priors: Any, prior: str | None) -> None:
+        choices = _storm_choices([each for each in evidence if each.outcome and each.strength])
+        super().__init__(data, initial={"storms": [pk for pk, _ in choices], "prior": prior})
+        self.fields["storms"].choices = choices  # type: ignore[attr-defined]
+        self.fields["prior"].queryset = priors  # type: ignore[attr-defined]
+
+
+class EvidenceFilter(forms.Form):
+    storm = forms.TypedChoiceField(coerce=int, required=False)
+    lacks = forms.ChoiceField(label="Still needs", choices=[("", "Any"), *LACKS], required=False)
+
+    def __init__(self, data: Any, evidence: list[Evidence]) -> None:
+        super().__init__(data)
+        self.fields["storm"].choices = [("", "Any"), *_storm_choices(evidence)]  # type: ignore[attr-defined]
+
+    def apply(self, evidence: list[Evidence]) -> list[Evidence]:
+        self.is_valid()
+        storm, lacks = self.cleaned_data.get("storm"), self.cleaned_data.get("lacks")
+        return [
+            each
+            for each in evidence
+            if (not storm or each.storm.pk == storm) and (not lacks or lacks in (each.lacks or ["nothing"]))
+        ]
+
+
+class StormForm(forms.Form):
+    storm = forms.CharField(
+        label="Which storm?", max_length=100, help_text="Its name and year, as Lili 2002, or its code."
+    )

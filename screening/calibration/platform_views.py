@@ -1,0 +1,81 @@
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+
+from fleet.accounts.access import SignedIn, require_editor
+from fleet.platforms.models import Platform
+from fleet.storms.following import follow
+from fleet.storms.inputs import Sighting, Strength
+from fleet.storms.models import Capacity, Storm
+from fleet.storms.recording import capacity_of, content, observation_of, save_records
+from fleet.web.forms import add_refusal
+from reliability.schema import Refusal
+from screening.calibration.forms import StormForm
+from screening.schemaforms.form import SchemaForm
+
+
+def _editable_platform(request: SignedIn, pk: int) -> Platform:
+    platform = get_object_or_404(Platform.objects.visible_to(request.user), pk=pk)
+    require_editor(request.user)
+    return platform
+
+
+def _done(request: SignedIn, platform: Platform, message: str) -> HttpResponse:
+    messages.success(request, message)
+    return redirect("platform-storms", platform.pk)
+
+
+def capacities(request: SignedIn, pk: int) -> HttpResponse:
+    platform = _editable_platform(request, pk)
+    stored = Capacity.objects.filter(platform=platform).first()
+    if stored and "delete" in request.POST:
+        stored.delete()
+        return _done(request, platform, "Its capacities were deleted.")
+    form = SchemaForm.of(request, Strength, initial=stored.strength if stored else None)
+    if form.is_valid():
+        save_records([capacity_of(platform, form.value)], request.user)
+        return _done(request, platform, "Its capacities were saved.")
+    context = {
+        "title": "Computed capacities",
+        "lead": "Best estimates from a pushover analysis, with no safety factors and no bias applied.",
+    }
+    return render(request, "calibration/record_form.html", context | _parts(platform, form, stored))
+
+
+def observation(request: SignedIn, pk: int) -> HttpResponse:
+    platform = _editable_platform(request, pk)
+    choice = StormForm(request.GET or None)
+    if choice.is_valid():
+        try:
+            storm = Storm.objects.visible_to(request.user).named(choice.cleaned_data["storm"])
+            observation_of(
+                platform, storm, Sighting(outcome="survival")
+            )  # Refused before the form is filled.
+        except Refusal as refusal:
+            add_refusal(choice, refusal)
+        else:
+            return _observation_form(request, platform, storm)
+    return render(request, "calibration/choose_storm.html", {"platform": platform, "form": choice})
+
+
+def _observation_form(request: SignedIn, platform: Platform, storm: Storm) -> HttpResponse:
+    stored = platform.storm_observations.filter(storm=storm).first()
+    if stored and "delete" in request.POST:
+        stored.delete()
+        return _done(request, platform, f"The outcome stated for {storm} was deleted.")
+    surveyed = (each.outcome for each in follow(platform.storm_surveys.filter(storm=storm)) if each.outcome)
+    initial = content(stored) if stored else {"outcome": next(surveyed, None)}
+    form = SchemaForm.of(request, Sighting, initial=initial)
+    if form.is_valid():
+        save_records([observation_of(platform, storm, form.value)], request.user)
+        return _done(request, platform, f"The outcome of {storm} was saved.")
+    context = {
+        "title": f"What {storm} did",
+        "lead": "This takes the place of any outcome read from a survey. It changes no standing: "
+        "record damage as a finding too.",
+    }
+    return render(request, "calibration/record_form.html", context | _parts(platform, form, stored))
+
+
+def _parts(platform: Platform, form: SchemaForm, stored: object) -> dict[str, object]:
+    return {"platform": platform, "form": form, "stored": stored}

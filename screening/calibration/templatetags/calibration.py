@@ -1,0 +1,23 @@
+from typing import Any
+
+from django import template
+
+from fleet.accounts.models import User
+from fleet.jobs.models import Job
+from screening.calibration.adoption import reason_not_to_adopt, storm_policies
+from screening.calibration.models import Calibration
+from screening.calibration.runs import changed_since
+
+register = template.Library()
+
+
+@register.simple_tag
+def calibration_steps(job: Job, user: User) -> dict[str, Any]:
+    """What a result page needs that only the stored job knows."""
+    run = Calibration.objects.filter(job=job).first()
+    return {
+        "run": run,
+        "changed": changed_since(run, user) if run else 0,
+        "why_not": reason_not_to_adopt(job, user),
+        "policies": storm_policies(),
+    }

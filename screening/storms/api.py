@@ -1,0 +1,132 @@
+from typing import Any
+
+from django.shortcuts import get_object_or_404
+from django.urls import path
+from drf_spectacular.utils import extend_schema, extend_schema_view
+from rest_framework import generics, mixins, serializers, viewsets
+from rest_framework.decorators import action
+from rest_framework.response import Response
+from rest_framework.routers import SimpleRouter
+
+from fleet.accounts.access import RegulatorsWrite
+from fleet.platforms.models import Platform
+from fleet.storms.api import ByStormAndPlatform
+from fleet.storms.editing import delete_storm, set_limits
+from fleet.storms.following import follow
+from fleet.storms.models import Storm, Survey
+from fleet.web.api import Scoped
+from reliability.hazard.surveys import SurveyLimits
+from reliability.schema import Refusal, parse
+from screening.storms import serializers as shapes
+from screening.storms.concentration import concentrations
+from screening.storms.history import encounters
+from screening.storms.listing import find_storms
+from screening.storms.ordering import order_surveys
+from screening.storms.ranking import rank
+
+
+def validated(shape: type[serializers.Serializer], data: Any) -> dict[str, Any]:
+    serializer = shape(data=data)
+    serializer.is_valid(raise_exception=True)
+    return serializer.validated_data
+
+
+@extend_schema_view(list=extend_schema(parameters=[shapes.StormQuery]))
+class StormViewSet(mixins.UpdateModelMixin, mixins.DestroyModelMixin, viewsets.ReadOnlyModelViewSet):
+    """Storms, newest first. Tracks arrive as imports; only a storm's `limits` can be changed."""
+
+    queryset = Storm.objects.none()
+    permission_classes = [RegulatorsWrite]
+    http_method_names = ["get", "post", "patch", "delete", "head", "options"]
+    lookup_value_regex = r"\d+"
+    request: Any
+
+    def get_queryset(self) -> Any:
+        if self.action == "list":
+            return find_storms(self.request.user, **validated(shapes.StormQuery, self.request.query_params))
+        return Storm.objects.visible_to(self.request.user)
+
+    def get_serializer_class(self) -> Any:
+        return shapes.StormSummarySerializer if self.action == "list" else shapes.StormSerializer
+
+    def perform_update(self, serializer: Any) -> None:
+        limits = serializer.validated_data.get("limits", serializer.instance.limits)
+        try:
+            set_limits(serializer.instance, None if limits is None else parse(SurveyLimits, limits))
+        except Refusal as refusal:
+            raise refusal.within("limits") from None
+
+    def perform_destroy(self, instance: Storm) -> None:
+        delete_storm(instance)
+
+    @extend_schema(parameters=[shapes.RankingQuery], responses=shapes.RankedPlatformSerializer(many=True))
+    @action(detail=True)
+    def platforms(self, request: Any, pk: str) -> Response:
+        """The platforms that stood on its date, most likely to be damaged first."""
+        query = validated(shapes.RankingQuery, request.query_params)
+        lines = rank(self.get_object(), request.user, replay=query["replay"]).lines
+        page = self.paginate_queryset(
+            [line for line in lines if line.exposure.survey_level >= query["level"]]
+        )
+        return self.get_paginated_response(shapes.RankedPlatformSerializer(page, many=True).data)
+
+    @extend_schema(parameters=[shapes.ReplayQuery], responses=shapes.ImpactSerializer)
+    @action(detail=True)
+    def impact(self, request: Any, pk: str) -> Response:
+        """The counts by survey level, what to bear in mind, and each operator's concentration."""
+        ranking = rank(self.get_object(), request.user, **validated(shapes.ReplayQuery, request.query_params))
+        counts = ranking.counts
+        impact = {
+            "platforms": len(ranking.lines),
+            "by_survey_level": [counts[level] for level in range(4)],
+            "limits": ranking.limits.model_dump(),
+            "cautions": ranking.cautions,
+            "operators": concentrations(ranking),
+        }
+        return Response(shapes.ImpactSerializer(impact).data)
+
+    @extend_schema(request=shapes.OrderSerializer, responses=shapes.OrderedSerializer)
+    @action(detail=True, methods=["post"])
+    def order(self, request: Any, pk: str) -> Response:
+        """Order the surveys of platforms still in place. Doing it again adds and raises, and never lowers."""
+        storm = self.get_object()
+        orders = order_surveys(storm, request.user, **validated(shapes.OrderSerializer, request.data))
+        return Response({name: len(surveys) for name, surveys in vars(orders).items()})
+
+
+class SurveyViewSet(Scoped, mixins.DestroyModelMixin, viewsets.ReadOnlyModelViewSet):
+    """Surveys ordered after storms. An inspection completes one; deleting withdraws the order."""
+
+    queryset = Survey.objects.all()
+    serializer_class = shapes.SurveySerializer
+    filterset_class = ByStormAndPlatform
+    permission_classes = [RegulatorsWrite]
+    lookup_value_regex = r"\d+"
+
+    def get_serializer(self, surveys: Any = None, **options: Any) -> Any:
+        if isinstance(surveys, list):
+            surveys = follow(Survey.objects.filter(pk__in=[survey.pk for survey in surveys]))
+        elif surveys:
+            (surveys,) = follow(Survey.objects.filter(pk=surveys.pk))
+        return super().get_serializer(surveys, **options)
+
+
+class PlatformStorms(generics.ListAPIView):
+    """The storms that a platform has lived through, newest first."""
+
+    serializer_class = shapes.EncounterSerializer
+    filter_backends = ()
+    request: Any
+
+    def get_queryset(self) -> Any:
+        platforms = Platform.objects.visible_to(self.request.user)
+        return encounters(get_object_or_404(platforms, pk=self.kwargs["pk"]))
+
+
+router = SimpleRouter()
+router.register("storms", StormViewSet)
+router.register("surveys", SurveyViewSet)
+urlpatterns = [
+    *router.urls,
+    path("platforms/<int:pk>/storms/", PlatformStorms.as_view(), name="platform-storms"),
+]

@@ -1,0 +1,56 @@
+"""A storm's list, and its surveys, as spreadsheets. Each follows the filter on its page."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from django.core.exceptions import BadRequest
+from django.http import StreamingHttpResponse
+from django.views.decorators.http import require_safe
+
+from fleet.accounts.access import SignedIn
+from fleet.storms.following import FollowedSurvey
+from fleet.tables.writing import CONTENT_TYPES
+from fleet.web.downloads import table_download
+from screening.storms.forms import LineFilter, SurveyFilter
+from screening.storms.ordering import surveys_of
+from screening.storms.ranking import rank
+from screening.storms.rows import RankedPlatform, row_of
+from screening.storms.views import storm_for
+
+SURVEY_HEADINGS = (
+    *("key", "name", "operator", "survey_level", "due", "status"),
+    *("inspected_on", "damage_found", "outcome", "reason"),
+)
+
+
+@require_safe
+def export_ranking(request: SignedIn, pk: int) -> StreamingHttpResponse:
+    storm, replay = storm_for(request, pk), bool(request.GET.get("replay"))
+    lines = LineFilter(request.GET).apply(rank(storm, request.user, replay=replay).lines)
+    rows = (list(row_of(line).values()) for line in lines)
+    name = f"{storm.code}-replay" if replay else storm.code
+    return _download(request, name, list(RankedPlatform.__annotations__), rows)
+
+
+@require_safe
+def export_surveys(request: SignedIn, pk: int) -> StreamingHttpResponse:
+    storm = storm_for(request, pk)
+    surveys = SurveyFilter(request.GET).apply(surveys_of(storm, request.user))
+    return _download(request, f"{storm.code}-surveys", SURVEY_HEADINGS, map(_survey_row, surveys))
+
+
+def _survey_row(each: FollowedSurvey) -> list[Any]:
+    survey, platform = each.survey, each.survey.platform
+    return [
+        *(platform.key, platform.label, platform.operator and platform.operator.name),
+        *(survey.level, survey.due, each.status.value, each.inspection and each.inspection.inspected_on),
+        *(each.damage_found, str(each.outcome) or None, survey.reason),
+    ]
+
+
+def _download(
+    request: SignedIn, name: str, headings: Sequence[str], rows: Iterable[Sequence[Any]]
+) -> StreamingHttpResponse:
+    if (format := request.GET.get("format", "csv")) not in CONTENT_TYPES:
+        raise BadRequest(f"The format should be one of {', '.join(CONTENT_TYPES)}.")
+    return table_download(format, name, headings, rows)

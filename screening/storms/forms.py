@@ -1,0 +1,73 @@
+from typing import Any
+
+from django import forms
+
+from fleet.storms.following import FollowedSurvey, SurveyStatus
+from fleet.web.forms import DateField
+from screening.storms.ranking import Line
+
+LEVELS_FROM = [(1, "Level I and above"), (2, "Level II and above"), (3, "Level III")]
+
+
+class _Filter(forms.Form):
+    """A filter that cannot be read is shown with its error, and left out."""
+
+    q = forms.CharField(label="Platform or operator", required=False, max_length=200)
+
+    def chosen(self, name: str) -> Any:
+        self.is_valid()
+        return self.cleaned_data.get(name)
+
+    def finds(self, *names: str | None) -> bool:
+        text = f" {' '.join(filter(None, names)).casefold()} "
+        return all(f" {word}" in text for word in (self.chosen("q") or "").casefold().split())
+
+
+class LineFilter(_Filter):
+    level = forms.TypedChoiceField(
+        label="Survey", choices=[("", "Any, or none"), *LEVELS_FROM], coerce=int, required=False
+    )
+
+    def apply(self, lines: list[Line]) -> list[Line]:
+        least = self.chosen("level") or 0
+        lines = [line for line in lines if line.exposure.survey_level >= least]
+        if not self.chosen("q"):
+            return lines
+        return [
+            line for line in lines if self.finds(line.subject.label, line.subject.key, line.subject.operator)
+        ]
+
+
+class SurveyFilter(_Filter):
+    status = forms.ChoiceField(
+        choices=[("", "Any"), *SurveyStatus.choices, ("damage", "Damage found")], required=False
+    )
+
+    def apply(self, surveys: list[FollowedSurvey]) -> list[FollowedSurvey]:
+        return [each for each in surveys if self._has_status(each) and self._is_named(each)]
+
+    def _has_status(self, each: FollowedSurvey) -> bool:
+        status = self.chosen("status")
+        return {"damage": each.damage_found, "open": each.is_open}.get(
+            status, not status or each.status == status
+        )
+
+    def _is_named(self, each: FollowedSurvey) -> bool:
+        platform = each.survey.platform
+        return self.finds(platform.label, platform.key, platform.operator.name if platform.operator else None)
+
+
+class StormFilter(forms.Form):
+    q = forms.CharField(label="Name, year or code", required=False, max_length=100)
+    category = forms.TypedChoiceField(
+        label="Strength at its peak",
+        choices=[("", "Any"), (1, "Hurricane"), (3, "Category 3 or more"), (5, "Category 5")],
+        coerce=int,
+        required=False,
+    )
+    near = forms.BooleanField(label="Only those that may have come near the fleet", required=False)
+
+
+class OrderForm(forms.Form):
+    least_level = forms.TypedChoiceField(label="Which", choices=LEVELS_FROM, coerce=int)
+    due = DateField(label="Due by (optional)", required=False)

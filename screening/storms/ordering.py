@@ -1,0 +1,91 @@
+"""Order the surveys that a storm's list calls for. An order is added to or raised, and never lowered."""
+
+from dataclasses import dataclass, field
+from datetime import date
+
+from django.db import transaction
+from django.utils import timezone
+
+from fleet.accounts.models import User, author_of
+from fleet.storms.following import FollowedSurvey, follow
+from fleet.storms.models import Storm, Survey
+from reliability.schema import Refusal
+from screening.storms.ranking import ROMAN, Line, Ranking, rank
+
+
+@dataclass
+class Orders:
+    """What ordering would change now, as unsaved surveys."""
+
+    added: list[Survey] = field(default_factory=list)
+    raised: list[Survey] = field(default_factory=list)
+    redated: list[Survey] = field(default_factory=list)
+    """Where a newer track has moved the day on which the storm passed."""
+
+    @property
+    def surveys(self) -> list[Survey]:
+        return self.added + self.raised + self.redated
+
+
+def surveys_of(storm: Storm, user: User) -> list[FollowedSurvey]:
+    return follow(Survey.objects.visible_to(user).filter(storm=storm))
+
+
+def pending_orders(ranking: Ranking, ordered: list[FollowedSurvey], least_level: int = 1) -> Orders:
+    by_platform = {each.survey.platform_id: each for each in ordered}
+    orders = Orders()
+    for line in ranking.lines:
+        level, followed = line.exposure.survey_level, by_platform.get(line.platform_id)
+        if not line.subject.site.in_place:
+            continue
+        if followed is None:
+            if level >= least_level:
+                orders.added.append(_survey(ranking.storm, line, level, line.reason))
+            continue
+        survey, closer = followed.survey, followed.level_called_for
+        if closer > max(level, survey.level):
+            reason = f"Level {ROMAN[closer]}: the Level {ROMAN[closer - 1]} survey found significant damage."
+            orders.raised.append(_survey(ranking.storm, line, closer, reason, survey.due))
+        elif level > survey.level and level >= least_level:
+            orders.raised.append(_survey(ranking.storm, line, level, line.reason, survey.due))
+        elif survey.passed_on != _passed_on(ranking.storm, line):
+            orders.redated.append(_survey(ranking.storm, line, survey.level, survey.reason, survey.due))
+    return orders
+
+
+def _survey(storm: Storm, line: Line, level: int, reason: str, due: date | None = None) -> Survey:
+    return Survey(
+        storm_id=storm.pk,
+        platform_id=line.platform_id,
+        level=level,
+        rank=line.rank,
+        passed_on=_passed_on(storm, line),
+        due=due,
+        reason=reason,
+    )
+
+
+def _passed_on(storm: Storm, line: Line) -> date:
+    return (line.exposure.passed_at or storm.end).date()
+
+
+def order_surveys(storm: Storm, user: User, *, least_level: int = 1, due: date | None = None) -> Orders:
+    """`due` applies to the surveys added or raised."""
+    if due and due < timezone.localdate():
+        raise Refusal("Should not be in the past.", "due")
+    rank(storm, user)  # Computed now, so that the lock below is held only briefly.
+    with transaction.atomic():
+        storm = Storm.objects.select_for_update(no_key=True).get(pk=storm.pk)
+        orders = pending_orders(rank(storm, user), surveys_of(storm, user), least_level)
+        for survey in orders.added + orders.raised:
+            survey.due = due or survey.due
+        for survey in orders.surveys:
+            survey.author = author_of(user)
+        Survey.objects.bulk_create(
+            orders.surveys,
+            update_conflicts=True,
+            unique_fields=["storm", "platform"],
+            update_fields=["level", "rank", "passed_on", "due", "reason", "author", "saved_at"],
+            batch_size=500,
+        )
+    return orders

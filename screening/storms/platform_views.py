@@ -1,0 +1,37 @@
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST, require_safe
+
+from fleet.accounts.access import SignedIn, require_regulator
+from fleet.platforms.models import Platform
+from fleet.storms.following import follow
+from fleet.storms.models import Capacity, Hindcast, Storm
+from screening.calibration.evidence import evidence_of
+from screening.storms.history import encounters
+
+
+@require_safe
+def platform_storms(request: SignedIn, pk: int) -> HttpResponse:
+    platform = get_object_or_404(Platform.objects.visible_to(request.user), pk=pk)
+    met = encounters(platform)
+    context = {
+        "platform": platform,
+        "encounters": met,
+        "worst": max(met, key=lambda each: each.line.exposure.max_wave_m or 0, default=None),
+        "has_storms": Storm.objects.filter(is_example=platform.is_example).exists(),
+        "surveys": follow(platform.storm_surveys.select_related("storm").order_by("-passed_on")),
+        "hindcasts": platform.storm_hindcasts.select_related("storm"),
+        "capacity": Capacity.objects.filter(platform=platform).first(),
+        "evidence": evidence_of(Platform.objects.filter(pk=pk)),
+    }
+    return render(request, "storms/platform.html", context)
+
+
+@require_POST
+def delete_hindcast(request: SignedIn, pk: int) -> HttpResponse:
+    hindcast = get_object_or_404(Hindcast.objects.visible_to(request.user), pk=pk)
+    require_regulator(request.user)
+    hindcast.delete()
+    messages.success(request, f"The hindcast of {hindcast.storm} was deleted, so its waves are estimated.")
+    return redirect("platform-storms", hindcast.platform_id)

@@ -1,0 +1,114 @@
+"""One storm's list for one reader. Each request reads the fleet afresh, and computes only what changed."""
+
+from collections import Counter, defaultdict
+from collections.abc import Hashable
+from dataclasses import dataclass
+from datetime import timedelta
+from functools import lru_cache
+from typing import NamedTuple
+
+from django.db.models import QuerySet
+from django.utils import timezone
+
+from fleet.accounts.models import User
+from fleet.accounts.units import length_unit
+from fleet.platforms.models import Platform
+from fleet.storms.models import Storm
+from reliability.hazard import reasons
+from reliability.hazard.exposure import Exposure, Site, exposures, in_order
+from reliability.hazard.surveys import SurveyLimits
+from reliability.hazard.track import Track
+from screening.policies.catalogue import policy_name_for
+from screening.storms.sites import StormPolicies, Subject, subjects_of
+
+STORMS_REMEMBERED = 6
+UNDER_WAY = timedelta(days=2)
+ROMAN = ("None", "I", "II", "III", "IV")
+
+
+class Line(NamedTuple):
+    rank: int
+    subject: Subject
+    exposure: Exposure
+    limits: SurveyLimits
+
+    @property
+    def platform_id(self) -> int:
+        return self.subject.site.key  # type: ignore[return-value]
+
+    @property
+    def level_name(self) -> str:
+        return ROMAN[self.exposure.survey_level]
+
+    @property
+    def reason(self) -> str:
+        return reasons.reason(self.exposure, self.limits, feet=length_unit() == "ft")
+
+
+@dataclass(frozen=True)
+class Ranking:
+    storm: Storm
+    replay: bool
+    lines: list[Line]
+    limits: SurveyLimits
+    """Those that apply at the head of the list. Another region's policy may have its own."""
+    policy: str
+
+    @property
+    def counts(self) -> Counter[int]:
+        """By survey level."""
+        return Counter(line.exposure.survey_level for line in self.lines)
+
+    @property
+    def cautions(self) -> list[str]:
+        found = reasons.cautions(self.storm.track, [line.exposure for line in self.lines], self.limits)
+        if not self.replay and timezone.now() - self.storm.end < UNDER_WAY:
+            found.insert(0, "This storm may still be under way. Import its track again as it grows.")
+        return found
+
+
+def platforms_for(storm: Storm, user: User) -> QuerySet:
+    if storm.is_example:
+        return Platform.objects.visible_to(user).filter(is_example=True, retired=False)
+    return Platform.objects.fleet_of(user)
+
+
+def rank(storm: Storm, user: User, *, replay: bool = False) -> Ranking:
+    """The platforms that stood on the storm's date, or in a replay those in place today."""
+    platforms = platforms_for(storm, user)
+    if replay:
+        platforms = platforms.in_place()  # type: ignore[attr-defined]
+    else:
+        platforms = platforms.exclude(installed__gt=storm.end.date()).exclude(removed__lt=storm.start.date())
+    return rank_platforms(storm, platforms, replay=replay)
+
+
+def rank_platforms(storm: Storm, platforms: QuerySet, *, replay: bool = False) -> Ranking:
+    policies = StormPolicies()
+    subjects = {subject.site.key: subject for subject in subjects_of(platforms, policies, storm)}
+    limits = {name: policies.limits(storm, name) for name in policies.policies}
+    sites = defaultdict(list)
+    for subject in subjects.values():
+        sites[subject.policy].append(subject.site)
+    found = [each for name in sites for each in _exposures(storm.track, sites[name], limits[name])]
+    lines = [
+        Line(place, subject := subjects[exposure.site.key], exposure, limits[subject.policy])
+        for place, exposure in enumerate(in_order(storm.track, found, replay=replay), start=1)
+    ]
+    policy = lines[0].subject.policy if lines else policy_name_for("", "storm")
+    return Ranking(storm, replay, lines, limits[policy], policy)
+
+
+def _exposures(track: Track, sites: list[Site], limits: SurveyLimits) -> list[Exposure]:
+    """An exposure holds the site that it was computed from, so one that no longer fits is never used."""
+    memory = _memory(track, limits)
+    known = {site.key: last for site in sites if (last := memory.get(site.key)) and last.site == site}
+    changed = [site for site in sites if site.key not in known]
+    fresh = {exposure.site.key: exposure for exposure in exposures(track, changed, limits)}
+    memory.update(fresh)
+    return [*known.values(), *fresh.values()]
+
+
+@lru_cache(maxsize=STORMS_REMEMBERED)
+def _memory(track: Track, limits: SurveyLimits) -> dict[Hashable, Exposure]:
+    return {}

@@ -1,0 +1,64 @@
+from collections import Counter
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST, require_safe
+
+from fleet.accounts.access import SignedIn, require_regulator
+from fleet.storms.models import Survey
+from fleet.web.forms import add_refusal
+from fleet.web.paging import page_of
+from reliability.schema import Refusal
+from screening.storms.forms import OrderForm, SurveyFilter
+from screening.storms.ordering import Orders, order_surveys, pending_orders, surveys_of
+from screening.storms.ranking import rank
+from screening.storms.views import storm_for
+
+
+@require_safe
+def survey_list(request: SignedIn, pk: int) -> HttpResponse:
+    storm, form = storm_for(request, pk), SurveyFilter(request.GET)
+    surveys = surveys_of(storm, request.user)
+    context = {
+        "storm": storm,
+        "ordered": len(surveys),
+        "closed": sum(not each.is_open for each in surveys),
+        "statuses": dict(Counter(each.status.value for each in surveys)),
+        "open": sum(each.is_open for each in surveys),
+        "damaged": sum(each.damage_found for each in surveys),
+        "pending": pending_orders(rank(storm, request.user), surveys),
+        "order_form": OrderForm(),
+        "form": form,
+        "page": page_of(request, form.apply(surveys)),
+    }
+    return render(request, "storms/surveys.html", context)
+
+
+@require_POST
+def order(request: SignedIn, pk: int) -> HttpResponse:
+    storm, form = storm_for(request, pk), OrderForm(request.POST)
+    require_regulator(request.user)
+    if form.is_valid():
+        try:
+            messages.success(request, _told(order_surveys(storm, request.user, **form.cleaned_data)))
+            return redirect("storm-surveys", pk)
+        except Refusal as refusal:
+            add_refusal(form, refusal)
+    context = {"title": f"Order the surveys for {storm}", "button": "Order the surveys"}
+    return render(request, "form_page.html", context | {"form": form, "back": storm.get_absolute_url()})
+
+
+def _told(orders: Orders) -> str:
+    parts = {"ordered": orders.added, "raised to a higher level": orders.raised, "redated": orders.redated}
+    told = [f"{len(surveys):,} {what}" for what, surveys in parts.items() if surveys]
+    return f"Surveys: {', '.join(told)}." if told else "There was nothing more to order."
+
+
+@require_POST
+def withdraw(request: SignedIn, pk: int) -> HttpResponse:
+    survey = get_object_or_404(Survey.objects.visible_to(request.user), pk=pk)
+    require_regulator(request.user)
+    survey.delete()
+    messages.success(request, f"The order for {survey.platform} was withdrawn.")
+    return redirect("storm-surveys", survey.storm_id)

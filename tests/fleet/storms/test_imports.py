@@ -1,0 +1,96 @@
+import json
+
+import pytest
+
+from fleet.importing import flow
+from fleet.importing.kinds import kind_named
+from fleet.storms.models import Capacity, Hindcast, Observation, Storm
+from reliability.schema import Refusal
+from screening.examples.loading import load_examples
+from tests.fixtures.storms import HOURS, STRENGTH, hurdat2, northward
+from tests.real_files import real_file
+
+STRENGTH_HEADINGS = "jacket damage,jacket ultimate,foundation lateral,foundation axial,C1,C2,C3,C4,hd (ft)"
+STRENGTH_CELLS = "2666,3998,4165,3499,0.308,8.601,2.108,0.00254,34"
+
+
+def test_a_live_track_grows_and_an_older_file_does_not_shorten_it(import_text):
+    early, late = hurdat2(northward(fixes=3)), hurdat2(northward(fixes=6))
+    assert "1 new" in import_text(early).stdout
+    first = Storm.objects.get().pk
+    assert "1 unchanged" in import_text(early, encoding="utf-16").stdout
+    assert "1 changed" in import_text(late).stdout
+    assert "already known to a later time" in import_text(early).stderr
+    assert (Storm.objects.get().pk, Storm.objects.get().track) == (first, northward(fixes=6))
+
+
+def test_a_bad_line_imports_no_storm(import_text):
+    result = import_text(hurdat2(northward()) + hurdat2(northward("AL062020")).replace("27.0N", "97.0N"))
+    assert (result.exit_code, "line 12" in result.stderr, Storm.objects.count()) == (1, True, 0)
+
+
+@pytest.mark.parametrize("kind", ["storms", "hindcasts"])
+def test_only_a_regulator_imports_what_decides_the_surveys(operator, kind):
+    with pytest.raises(Refusal, match="cannot import"):
+        flow.preview(kind_named(kind), [], operator)
+
+
+def test_a_hindcast_is_recognized_among_a_registers_columns(import_text, storm, platform):
+    text = "key,name,latitude,longitude,water depth (m),storm,Hmax (ft),wind (kt)\n"
+    text += "100-1,X,28,-91,9,Tessa 2020,50,90\n"
+    assert "Hindcasts: 1 new" in import_text(text).stdout
+    kept = Hindcast.objects.get()
+    assert (kept.max_wave_m, kept.wind_m_s, kept.hours) == (15.24, pytest.approx(46.3), [])
+    assert "1 unchanged" in import_text(text).stdout
+    assert "1 changed" in import_text(text.replace(",50,", ",55,")).stdout
+
+
+def test_rows_of_one_platform_are_its_hours(import_text, storm, platform):
+    import_text(
+        "Platform;Storm;Hs (ft);Current (knots);Tp (s)\n"
+        "Alpha;AL052020;33,2;2,2;13,2\nalpha;tessa;30,4;2,2;12,7\n"
+    )
+    kept = Hindcast.objects.get()
+    assert (kept.hours, kept.hs_m) == (HOURS, pytest.approx(33.2 * 0.3048))
+
+
+def test_a_bad_hour_takes_its_whole_hindcast_with_it(import_text, storm, platform):
+    result = import_text("key,storm,hs (m)\n100-1,Tessa,6\n100-1,Tessa,1O\n", "--skip-bad-rows")
+    assert "It goes with row 3" in result.stderr
+    assert not Hindcast.objects.exists()
+
+
+def test_observations_come_in_all_five_outcomes(import_text, storm, add_platform):
+    spellings = ["Survival", "Damage I", "damage_2", "Failure 1", "FAILURE II"]
+    rows = [
+        f"{add_platform(key=f'k{n}').key},Tessa,{word},{STRENGTH_CELLS}" for n, word in enumerate(spellings)
+    ]
+    assert (
+        "observations: 5 new"
+        in import_text("\n".join([f"key,storm,outcome,{STRENGTH_HEADINGS}", *rows])).stdout
+    )
+    assert [each.outcome for each in Observation.objects.all()] == Observation.Outcome.values
+    assert Observation.objects.first().strength == STRENGTH
+
+
+def test_capacities_are_checked_and_an_outsiders_key_is_unknown(import_text, platform, outsider):
+    text = f"key,{STRENGTH_HEADINGS}\n100-1,{STRENGTH_CELLS}\n"
+    assert "row 2, jacket damage: " in import_text(text.replace("2666", "5000")).stderr
+    kind = kind_named("capacities")
+    assert flow.preview(kind, flow.read(kind, text.encode(), {}), outsider).counts["bad_rows"] == 1
+    import_text(text)
+    assert Capacity.objects.get().strength == STRENGTH
+
+
+def test_lili_over_the_gulf_fleet(cli):
+    from benchmarks.storm_facts import LILI_DAMAGED
+
+    load_examples()
+    for name in ("fleets/gulf-fleet.csv", "storms/lili.txt"):
+        assert cli("import", real_file(name)).exit_code == 0
+    rows, damaged = json.loads(cli("storm", "AL132002").stdout), {place.key for place in LILI_DAMAGED}
+    underwater = {row["key"] for row in rows if row["survey_level"] >= 2}
+    assert damaged - underwater == {"20630-1"}  # SS 204 A, 30 miles out.
+    assert len(damaged & {row["key"] for row in rows[:200]}) >= 12
+    assert not any((row["key"] or "").startswith("example") for row in rows)
+    assert Storm.objects.filter(name="LILI").count() == 2
