@@ -151,5 +151,5 @@ def placeholder_cost(kind: Kind, scale: float) -> float:
 
 def title_of(kinds: Sequence[Kind]) -> str:
     """As "Repair, grout the legs and unman"."""
-    *others, last = (TITLES[kind].lower() for kind in TITLES if kind in kinds)
+    *others, last = [TITLES[kind].lower() for kind in TITLES if kind in kinds] or ["do nothing"]
     return " and ".join(filter(None, (", ".join(others), last))).capitalize()

@@ -1,7 +1,7 @@
 """One platform's assessment, judged again as if some measures had been taken (Staneff et al. 1995)."""
 
 from collections.abc import Sequence
-from math import fsum
+from math import fsum, isclose
 
 from reliability.decisions.measures import ANSWERS, STRENGTHENING, Kind, Measure, cost_scale
 from reliability.decisions.risk import chance_aboard, failure_cost_million
@@ -122,6 +122,13 @@ class Subject:
             strength = self.basis.solve(inputs, self.progress)
             self._solved[key] = strength._replace(warnings=[*strength.warnings, *self._outside_bands(inputs)])
         return self._solved[key]
+
+    def model_still_agrees(self) -> bool:
+        """Whether today's method, with no measure taken, gives the strength that was recorded."""
+        if not self.basis.is_model:
+            return True
+        unchanged = self.state(self.basis.solve(self.basis.inputs, self.progress), self.ratings([]))
+        return isclose(unchanged.rsr, self.result.rsr, rel_tol=0.005)
 
     def effect_on_strength(self, measure: Measure) -> Effect:
         if measure.kind == "grout" and self.record.structure == "caisson":

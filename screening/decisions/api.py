@@ -1,0 +1,146 @@
+from typing import Any
+
+import django_filters as filters
+from django.shortcuts import get_object_or_404
+from django.urls import path
+from drf_spectacular.utils import extend_schema
+from rest_framework import generics, status, views
+from rest_framework.decorators import action
+from rest_framework.response import Response
+from rest_framework.routers import SimpleRouter
+from rest_framework.viewsets import ModelViewSet
+
+from fleet.jobs.api import AnswersFullQueue, JobViewSet
+from fleet.platforms.models import Platform
+from fleet.web.api import Scoped
+from fleet.web.filters import IdFilter
+from reliability.decisions import economics_job as economics
+from reliability.schema import Refusal, parse
+from screening.analyses.serializers import accepted
+from screening.dashboard.filters import PlatformFilter
+from screening.decisions import planning, serializers, valuing
+from screening.decisions.closer_look import leads
+from screening.decisions.models import Alternative
+from screening.decisions.study import BASES, NO_STANDING, WhatIf
+
+
+class AlternativeFilter(filters.FilterSet):
+    platform = IdFilter()
+
+
+class Alternatives(Scoped, ModelViewSet):
+    """What might be done to a platform. Its figures are at /platforms/{id}/what-if/."""
+
+    queryset = Alternative.objects.select_related("author")
+    serializer_class = serializers.AlternativeSerializer
+    filterset_class = AlternativeFilter
+
+
+def _platform(request: Any, pk: int) -> Platform:
+    return get_object_or_404(Platform.objects.visible_to(request.user), pk=pk)
+
+
+class PlatformWhatIf(AnswersFullQueue):
+    @extend_schema(responses=serializers.WhatIfSerializer)
+    def get(self, request: Any, pk: int) -> Response:
+        """Its alternatives side by side, and the cheapest ways to marginal and acceptable."""
+        return Response(self._answer(self._case(request, pk)))
+
+    @extend_schema(
+        request=None, responses={200: serializers.WhatIfSerializer, 202: serializers.WhatIfSerializer}
+    )
+    def post(self, request: Any, pk: int) -> Response:
+        """Start the job that a Level 4 model needs (202). Anything else is answered at once."""
+        case = self._case(request, pk)
+        if case.subject.basis.is_slow:
+            case.send(request.user)
+        answer = self._answer(case)
+        return Response(answer, status.HTTP_200_OK if answer["study"] else status.HTTP_202_ACCEPTED)
+
+    def _case(self, request: Any, pk: int) -> WhatIf:
+        if not (case := WhatIf.of(_platform(request, pk))):
+            raise Refusal(NO_STANDING, "platform")
+        return case
+
+    def _answer(self, case: WhatIf) -> dict[str, Any]:
+        study, job = case.study(), case.job
+        return {
+            "study": study and study.model_dump(mode="json"),
+            "job": job and job.pk,
+            "assumption": BASES[case.subject.basis.name],
+            "cautions": case.cautions(),
+        }
+
+
+class PlatformEconomics(views.APIView):
+    @extend_schema(responses=serializers.EconomicsSerializer)
+    def get(self, request: Any, pk: int) -> Response:
+        """Expected loss, risk to life and the RSR of least cost, from its standing."""
+        platform = _platform(request, pk)
+        given = valuing.given_figures(platform)
+        if not (case := WhatIf.of(platform)):
+            return Response({"figures": given, "placeholders": {}, "result": None})
+        job = valuing.economics_job(case.standing.assessment, given)
+        rest = job.model_dump(include=valuing.Figures.model_fields.keys() - given.keys(), exclude_none=True)
+        return Response(
+            {"figures": given, "placeholders": rest, "result": economics.run(job).model_dump(mode="json")}
+        )
+
+    @extend_schema(request=valuing.Figures, responses=serializers.EconomicsSerializer)
+    def put(self, request: Any, pk: int) -> Response:
+        """Replace its economic figures."""
+        valuing.save_figures(_platform(request, pk), request.user, request.data)
+        return self.get(request, pk)
+
+
+class Plans(JobViewSet):
+    """Budget plans for a fleet. A plan changes no standing."""
+
+    serializer_class = serializers.PlanSerializer
+    only = {"handler": planning.PLAN.name}
+
+    @extend_schema(request=planning.PlanRequest, responses={202: serializers.PlanSerializer})
+    def create(self, request: Any) -> Response:
+        plan = planning.send_plan(request.user, parse(planning.PlanRequest, request.data))
+        return accepted(plan, serializers.PlanSerializer, "api:budget-plan-detail", request)
+
+    @extend_schema(responses=serializers.PlanOptionSerializer(many=True))
+    @action(detail=True, filter_backends=[])
+    def chosen(self, request: Any, pk: str) -> Response:
+        """The plan itself, most risk removed first."""
+        return self._listed(request, chosen=True)
+
+    @extend_schema(responses=serializers.PlanOptionSerializer(many=True))
+    @action(detail=True, filter_backends=[])
+    def weighed(self, request: Any, pk: str) -> Response:
+        """Every option, chosen or not."""
+        return self._listed(request)
+
+    def _listed(self, request: Any, **only: bool) -> Response:
+        options = planning.options_of(self.get_object(), request.user).filter(**only)
+        page = self.paginate_queryset(options.select_related("platform"))
+        return self.get_paginated_response(serializers.PlanOptionSerializer(page, many=True).data)
+
+
+class CloserLooks(Scoped, generics.GenericAPIView):
+    queryset = Platform.objects.all()
+    filterset_class = PlatformFilter
+    serializer_class = serializers.LeadSerializer
+
+    @extend_schema(filters=True, responses=serializers.LeadSerializer(many=True))
+    def get(self, request: Any) -> Response:
+        """Where a higher level, or the answer to an open question, is likeliest to change a verdict."""
+        found: Any = leads(self.filter_queryset(self.get_queryset()))
+        page = self.paginate_queryset(found)
+        return self.get_paginated_response(serializers.LeadSerializer(page, many=True).data)
+
+
+router = SimpleRouter()
+router.register("alternatives", Alternatives)
+router.register("budget-plans", Plans, basename="budget-plan")
+urlpatterns = [
+    *router.urls,
+    path("platforms/<int:pk>/what-if/", PlatformWhatIf.as_view(), name="platform-what-if"),
+    path("platforms/<int:pk>/economics/", PlatformEconomics.as_view(), name="platform-economics"),
+    path("closer-looks/", CloserLooks.as_view(), name="closer-looks"),
+]

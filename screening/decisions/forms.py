@@ -1,0 +1,101 @@
+from collections.abc import Iterator
+from typing import Any
+
+from django import forms
+
+from fleet.accounts.units import from_metres
+from fleet.web.forms import LengthField, NumberField, add_refusal
+from reliability.decisions import measures
+from reliability.decisions.measures import STRENGTHENING, TITLES, Kind
+from reliability.decisions.whatif import Subject
+from reliability.schema import Problem, Refusal
+from reliability.screening import factors
+from screening.decisions.models import Alternative
+from screening.decisions.planning import MAX_BUDGET_MILLION
+
+
+class AlternativeForm(forms.Form):
+    """Asks for the sizes that the platform's present level uses, and keeps those given for other levels."""
+
+    name = forms.CharField(
+        max_length=100, required=False, help_text="Left empty, it is named after its measures."
+    )
+    note = forms.CharField(max_length=2_000, required=False, widget=forms.Textarea)
+
+    def __init__(self, data: Any, alternative: Alternative, subject: Subject) -> None:
+        self.stored = {measure["kind"]: measure for measure in alternative.measures or []}
+        super().__init__(data, initial={"name": alternative.name, "note": alternative.note})
+        for kind, title in TITLES.items():
+            self.fields[kind] = forms.BooleanField(label=title, required=False, initial=kind in self.stored)
+            for name, (field, placeholder) in _numbers(kind, subject).items():
+                field.required, field.initial = False, self.stored.get(kind, {}).get(name)
+                field.widget.is_required = False
+                field.widget.attrs["placeholder"] = f"{placeholder:.3g}"
+                self.fields[f"{kind}.{name}"] = field
+
+    def rows(self) -> Iterator[tuple[forms.BoundField, list[forms.BoundField]]]:
+        return ((self[kind], [self[name] for name in self._numbers_of(kind)]) for kind in TITLES)
+
+    def _numbers_of(self, kind: Kind) -> list[str]:
+        return [name for name in self.fields if name.startswith(f"{kind}.")]
+
+    @property
+    def ticked(self) -> list[Kind]:
+        return [kind for kind in TITLES if self.cleaned_data.get(kind)]
+
+    def clean(self) -> None:
+        for kind in TITLES.keys() - self.ticked:
+            for name in self._numbers_of(kind):
+                if self.cleaned_data.get(name) not in (None, self.fields[name].initial):
+                    self.add_error(name, f"Tick “{TITLES[kind]}”, or clear this.")
+        if not self.ticked:
+            self.add_error(None, "Tick at least one measure.")
+
+    def measures(self) -> list[dict[str, Any]]:
+        return [
+            self.stored.get(kind, {"kind": kind})
+            | {name.partition(".")[2]: self.cleaned_data[name] for name in self._numbers_of(kind)}
+            for kind in self.ticked
+        ]
+
+    def refuse(self, refusal: Refusal) -> None:
+        names = {f"measures.{row}": kind for row, kind in enumerate(self.ticked)}
+        problems = []
+        for field, message in refusal.problems:
+            row, _, name = field.rpartition(".")
+            located = f"{names[row]}.{name}" if row in names else field.removeprefix("measures")
+            problems.append(Problem(located, message[0].upper() + message[1:]))
+        add_refusal(self, Refusal.of(problems))
+
+
+def _numbers(kind: Kind, subject: Subject) -> dict[str, tuple[NumberField, float]]:
+    """Each field with its placeholder."""
+    cost = NumberField(label="Cost ($ million)"), measures.placeholder_cost(kind, subject.scale)
+    return {"cost_million": cost, **(_size(kind, subject) if kind in STRENGTHENING else {})}
+
+
+def _size(kind: Kind, subject: Subject) -> dict[str, tuple[NumberField, float]]:
+    usual, basis = STRENGTHENING[kind], subject.basis
+    if basis.name == "scores":
+        label = f"{factors.TITLES[usual.factor]} afterwards; now {basis.inputs[usual.factor]:g}"
+        return {"score": (NumberField(label=label), usual.score)}
+    if basis.is_model and kind == "raise_deck":
+        return {"rise_m": (LengthField(label="Rise"), from_metres(measures.RISE_M))}
+    if basis.name != "jacket":
+        return {"gain": (NumberField(label="Assumed factor on the strength"), usual.gain)}
+    if kind == "shed_weight":
+        return {"weight_percent": (NumberField(label="Deck weight shed (%)"), measures.WEIGHT_PERCENT)}
+    return {}
+
+
+class PlanForm(forms.Form):
+    budget_million = NumberField(label="Budget ($ million)", min_value=0, max_value=MAX_BUDGET_MILLION)
+    aim = forms.ChoiceField(
+        label="Remove the most", choices=[("loss", "Expected loss"), ("life", "Risk to life")]
+    )
+    placeholders = forms.BooleanField(
+        label="Offer placeholder options where a platform has no alternatives",
+        required=False,
+        initial=True,
+        help_text="Their costs and effects are rough guesses, and are marked as such.",
+    )

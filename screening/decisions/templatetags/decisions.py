@@ -1,0 +1,6 @@
+from django import template
+
+from screening.decisions.wording import money
+
+register = template.Library()
+register.filter(money)

@@ -1,0 +1,150 @@
+"""A platform's alternatives and economics."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_http_methods, require_POST, require_safe
+
+from fleet.accounts.access import SignedIn, require_editor
+from fleet.jobs.models import Job
+from fleet.jobs.views import progress_context
+from fleet.platforms.models import Platform
+from fleet.platforms.views import platform_or_404
+from reliability.decisions import economics_job as economics
+from reliability.decisions.measures import title_of
+from reliability.schema import Refusal
+from screening.assessments.scope import reason_for_no_guess
+from screening.decisions import valuing
+from screening.decisions.alternatives import save_alternative
+from screening.decisions.charts import arrows_chart, lettered
+from screening.decisions.forms import AlternativeForm
+from screening.decisions.models import Alternative
+from screening.decisions.presenters import present_economics
+from screening.decisions.study import BASES, NO_STANDING, STUDY, WhatIf
+from screening.decisions.wording import search_sentences
+from screening.schemaforms.form import SchemaForm
+
+takes_a_form = require_http_methods(["GET", "HEAD", "POST"])
+
+
+@require_safe
+def what_if(request: SignedIn, pk: int) -> HttpResponse:
+    platform = platform_or_404(request, pk)
+    context: dict[str, Any] = {"platform": platform, "no_score": reason_for_no_guess(platform)}
+    if not (case := WhatIf.of(platform)):
+        return render(request, "decisions/what_if.html", context)
+    assessment, given = case.standing.assessment, valuing.given_figures(platform)
+    job = valuing.economics_job(assessment, given)
+    context |= {
+        "case": case,
+        "assessment": assessment,
+        "basis": BASES[case.subject.basis.name],
+        "economics": present_economics(result := economics.run(job), job),
+        "economics_warnings": result.warnings,
+        "placeholders": valuing.placeholders_used(job, given),
+    }
+    if study := case.study():
+        context |= {
+            "study": study,
+            "sentences": search_sentences(study),
+            "columns": lettered(study),
+            "chart": arrows_chart(study, assessment.policy.policy, assessment.provisional),
+        }
+    elif waiting := case.job:
+        context |= progress_context(waiting, request.user)
+    return render(request, "decisions/what_if.html", context)
+
+
+@require_POST
+def work_out(request: SignedIn, pk: int) -> HttpResponse:
+    platform = platform_or_404(request, pk)
+    require_editor(request.user)
+    return _back(request, platform)
+
+
+@require_safe
+def study_job(request: SignedIn, pk: int) -> HttpResponse:
+    job = get_object_or_404(Job.objects.visible_to(request.user), handler=STUDY.name, pk=pk)
+    return redirect("platform-what-if", job.platform_id)
+
+
+@takes_a_form
+def add(request: SignedIn, pk: int) -> HttpResponse:
+    return _edit(request, Alternative(platform=platform_or_404(request, pk)))
+
+
+@takes_a_form
+def edit(request: SignedIn, pk: int) -> HttpResponse:
+    return _edit(request, _alternative_or_404(request, pk))
+
+
+@require_POST
+def keep(request: SignedIn, pk: int) -> HttpResponse:
+    """Store what the search found as an alternative, so that it can be priced and planned for."""
+    platform = platform_or_404(request, pk)
+    require_editor(request.user)
+    study = case.study() if (case := WhatIf.of(platform)) else None
+    ways = {way.name: way for way in study.cheapest.values() if way} if study else {}
+    try:
+        if not (way := ways.get(request.POST.get("name", ""))):
+            raise Refusal("The search now finds something else. Look again.")
+        save_alternative(Alternative(platform=platform, name=way.name[:100]), request.user, way.measures)
+    except Refusal as refusal:
+        messages.warning(request, refusal.problems[0].message)
+    return _back(request, platform)
+
+
+@require_POST
+def delete(request: SignedIn, pk: int) -> HttpResponse:
+    alternative = _alternative_or_404(request, pk)
+    require_editor(request.user)
+    alternative.delete()
+    messages.success(request, f"Deleted “{alternative.name}”.")
+    return _back(request, alternative.platform)
+
+
+@takes_a_form
+def figures(request: SignedIn, pk: int) -> HttpResponse:
+    platform = platform_or_404(request, pk)
+    require_editor(request.user)
+    form = SchemaForm.of(request, valuing.Figures, initial=valuing.given_figures(platform))
+    if form.is_valid():
+        valuing.save_figures(platform, request.user, form.data)
+        return _back(request, platform)
+    return render(request, "decisions/figures.html", {"platform": platform, "form": form})
+
+
+def _alternative_or_404(request: SignedIn, pk: int) -> Alternative:
+    return get_object_or_404(Alternative.objects.visible_to(request.user).select_related("platform"), pk=pk)
+
+
+def _edit(request: SignedIn, alternative: Alternative) -> HttpResponse:
+    require_editor(request.user)
+    platform = alternative.platform
+    if not (case := WhatIf.of(platform)):
+        messages.warning(request, NO_STANDING)
+        return redirect("platform-what-if", platform.pk)
+    form = AlternativeForm(request.POST if request.method == "POST" else None, alternative, case.subject)
+    if form.is_valid():
+        alternative.name = form.cleaned_data["name"] or title_of(form.ticked)[:100]
+        alternative.note = form.cleaned_data["note"]
+        try:
+            save_alternative(alternative, request.user, form.measures())
+            return _back(request, platform)
+        except Refusal as refusal:
+            form.refuse(refusal)
+    basis = BASES[case.subject.basis.name]
+    context = {"platform": platform, "alternative": alternative, "form": form, "basis": basis}
+    return render(request, "decisions/alternative.html", context)
+
+
+def _back(request: SignedIn, platform: Platform) -> HttpResponse:
+    """A Level 4 model takes too long for a page, so it is sent to a worker."""
+    if (case := WhatIf.of(platform)) and case.subject.basis.is_slow:
+        try:
+            case.send(request.user)
+        except Refusal as refusal:
+            messages.warning(request, str(refusal))
+    return redirect("platform-what-if", platform.pk)
