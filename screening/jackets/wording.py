@@ -1,0 +1,29 @@
+"""Phrases that the jacket pages share."""
+
+import re
+
+from fleet.accounts.units import format_length, length_unit
+from fleet.web.tags import MISSING, number
+from reliability.jacket.model import DIRECTION_NAMES, Direction
+from reliability.schema import Problem, Refusal
+
+_METRES = re.compile(r"(?<![\w.])(\d+(?:\.\d+)?) m(?![\w/²³])")
+
+
+def way(direction: Direction | None) -> str:
+    return DIRECTION_NAMES[direction].capitalize() if direction else MISSING
+
+
+def force(kilonewtons: float) -> str:
+    return f"{number(kilonewtons)}\N{NO-BREAK SPACE}kN"
+
+
+def in_readers_lengths(text: str) -> str:
+    """The engine's messages speak of metres."""
+    if length_unit() == "m":
+        return text
+    return _METRES.sub(lambda found: format_length(float(found[1]), 1), text)
+
+
+def for_reader(refusal: Refusal) -> Refusal:
+    return Refusal.of([Problem(field, in_readers_lengths(text)) for field, text in refusal.problems])
