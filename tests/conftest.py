@@ -8,6 +8,7 @@ pytest_plugins = [
     "tests.fixtures.inspections",
     "tests.fixtures.browser",
     "tests.fixtures.commands",
+    "tests.fixtures.importing",
     "tests.fixtures.jobs",
     "tests.fixtures.services",
     "tests.fixtures.storms",

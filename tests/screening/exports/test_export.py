@@ -1,0 +1,70 @@
+import json
+from datetime import date
+
+import pytest
+
+from fleet.platforms.editing import set_retired, snapshot
+from fleet.platforms.models import Platform
+from screening.examples.loading import load_examples
+
+
+@pytest.fixture
+def awkward_fleet(add_platform, regulator):
+    add_platform("=1+1", key="-1", notes='@Two "lines",\r\nof it', latitude=0.1 + 0.2, manned=False)
+    add_platform("Ørn", key="007", status="removed", water_depth_m=1.234, oil_bbl_per_day=1500.0, wells=0)
+    add_platform(
+        "N/A", operator=None, type="", removed=date(2001, 2, 3), miles_to_land=12.5, gas_mcf_per_day=1e7
+    )
+    for _ in range(2):
+        twin = add_platform("Twin", latitude=None, longitude=None, installed=None)
+    set_retired(twin, regulator, True)
+    add_platform("Twin", key="T", latitude=None, longitude=None, installed=None)
+
+
+def records():
+    return [
+        snapshot(platform) | {"retired": platform.retired} for platform in Platform.objects.order_by("pk")
+    ]
+
+
+def downloaded(client, url):
+    return json.loads(b"".join(client.get(url).streaming_content))
+
+
+@pytest.mark.parametrize("format", ["csv", "xlsx", "json"])
+def test_an_export_imports_again_unchanged_here_or_into_an_empty_site(cli, imported, awkward_fleet, format):
+    content, before = cli("export", "--format", format).stdout_bytes, records()
+    assert imported(content).counts == {"new": 0, "changed": 0, "unchanged": 6, "bad_rows": 0}
+    Platform.objects.all().delete()
+    imported(content)
+    assert records() == [pytest.approx(record, rel=1e-15) for record in before]
+
+
+@pytest.mark.parametrize("format", ["csv", "xlsx", "json"])
+def test_an_export_of_nothing_or_of_examples_imports_nothing(cli, imported, format):
+    assert not imported(cli("export", "--format", format).stdout_bytes).new
+    load_examples()
+    assert not imported(cli("export", "--format", format).stdout_bytes).new
+
+
+def test_an_export_agrees_with_the_api(cli, api, regulator, awkward_fleet):
+    listed = {row["id"]: row for row in api(regulator).get("/api/v1/platforms/").json()["results"]}
+    exported = json.loads(cli("export", "--format", "json").stdout)
+    assert len(exported) == 6
+    assert exported == [{name: listed[row["id"]][name] for name in row} for row in exported]
+    scored, gone = exported[:2]
+    assert (scored["provisional"], scored["rsr"]) == (True, Platform.objects.get(key="-1").standing.rsr)
+    assert (gone["in_place"], gone["removed"], gone["verdict"], gone["area"]) == (False, None, None, None)
+
+
+@pytest.mark.parametrize("route", ["/export.json", "/api/v1/export.json"])
+def test_an_export_is_scoped_and_filtered(web, operator, outsider, awkward_fleet, route):
+    assert downloaded(web(outsider), route) == []
+    assert [row["key"] for row in downloaded(web(operator), f"{route}?manned=false")] == ["-1"]
+    assert downloaded(web(operator), f"{route}?as_of=2001-01-01") == []
+    assert web(operator).get(f"{route}?manned=perhaps").status_code == 400
+
+
+def test_the_command_refuses_an_unknown_filter(cli, awkward_fleet):
+    assert len(json.loads(cli("export", "--filter", "in_place=false").stdout)) == 2
+    assert "maned is not a filter" in cli("export", "--filter", "maned=true").stderr
