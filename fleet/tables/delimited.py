@@ -3,6 +3,7 @@
 import csv
 import re
 from collections.abc import Iterator
+from itertools import islice
 
 from fleet.tables.limits import MAX_COLUMNS, MAX_ROW_CHARACTERS, MAX_ROW_NUMBER, Cell, Rows, too_many
 from reliability.schema import Refusal
@@ -40,6 +41,11 @@ class _Lines:
         return Refusal(f"Row {self.row} opens a quotation mark that is not closed.")
 
 
+def top_of(text: str) -> str:
+    """As much as may be searched for headings, which is done for each delimiter and each kind of file."""
+    return "".join(line[0] for line in islice(_LINE.finditer(text, 0, 2 * MAX_ROW_CHARACTERS), 1_000))
+
+
 def delimited_rows(text: str, delimiter: str) -> Rows:
     lines = _Lines(text)
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
@@ -51,11 +57,15 @@ def delimited_rows(text: str, delimiter: str) -> Rows:
             return
         except csv.Error:
             fields = _loosely(lines, delimiter)
+        if not any(fields):
+            continue
+        # A spreadsheet may pad each row with thousands of separators.
+        if "".join(fields[MAX_COLUMNS:]).strip():
+            raise too_many(MAX_COLUMNS, "columns", lines.row)
+        del fields[MAX_COLUMNS:]
         cells: list[Cell] = [_unguarded(field) if field[:1] == "'" else field.strip() for field in fields]
         while cells and not cells[-1]:
             cells.pop()
-        if len(cells) > MAX_COLUMNS:
-            raise too_many(MAX_COLUMNS, "columns", lines.row)
         if cells:
             yield lines.row, cells
 

@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Iterator
+from itertools import islice
 from typing import Any
 
 from fleet.tables.limits import MAX_COLUMNS, MAX_ROW_CHARACTERS, MAX_ROWS, Cell, Rows, too_many
@@ -18,13 +19,18 @@ def is_json_array(text: str) -> bool:
     return bool(_START.match(text))
 
 
-def json_rows(text: str) -> Rows:
-    """The names come first, as row 0, so that the first object is row 1."""
+def json_names(text: str, objects: int | None) -> list[str]:
+    """Every name in the first so many objects, or in all."""
     names: dict[str, None] = {}
-    for _, record in _records(text):
+    for _, record in islice(_records(text), objects):
         names.update(dict.fromkeys(record))
         if len(names) > MAX_COLUMNS:
             raise too_many(MAX_COLUMNS, "columns")
+    return list(names)
+
+
+def json_rows(text: str, names: list[str]) -> Rows:
+    """The names come first, as row 0, so that the first object is row 1."""
     yield 0, [_cell(name) for name in names]
     for number, record in _records(text):
         if record:

@@ -10,7 +10,7 @@ from fleet.tables.conversion import convert
 from fleet.tables.headings import Meaning, Vocabulary, heading_text, unit_in
 from fleet.tables.limits import Cell, Rows, shown, too_many
 from fleet.tables.settings import Options, Settings
-from fleet.tables.sheets import Sheet, find_sheet
+from fleet.tables.sheets import JSON, Sheet, find_sheet
 from fleet.tables.table import Heading, RowProblem, Table
 from fleet.tables.units import unit_named
 from reliability.schema import Progress, Refusal, no_progress
@@ -36,9 +36,12 @@ def read_table(
     They count only where the file shows nothing itself.
     """
     settings, vocabulary = Settings(options or {}), Vocabulary(columns)
-    sheet = find_sheet(content, vocabulary, settings)
-    if not sheet.headings:
-        raise Refusal("The file holds no table. It needs a row of headings, and rows below it.")
+    _check_unit_options(settings.options, columns)
+    sheet = find_sheet(content, vocabulary, settings, to_read=True)
+    if sheet.description == JSON and not sheet.headings:
+        return Table(JSON, [], settings, values={column.name: [] for column in columns})
+    if not any(map(str.isalnum, "".join(sheet.headings))):
+        raise Refusal("The file holds no table. It needs a row of headings near its top, and rows below it.")
     table = Table(sheet.description, _titled(sheet.headings), settings)
     _assign_columns(table, vocabulary)
     rows = _below_units(sheet, table)
@@ -46,6 +49,15 @@ def read_table(
     convert(table, cells, sheet.delimiter, customs(sheet.headings), progress)
     table.problems.sort(key=lambda problem: problem.row)
     return table
+
+
+def _check_unit_options(options: Options, columns: Sequence[Column]) -> None:
+    known = [f"unit:{column.name}" for column in columns if column.units]
+    for name in options:
+        if name.startswith("unit:") and name not in known:
+            raise Refusal(
+                f"{shown(name)} is not a setting. Those for units are: {', '.join(['unit', *known])}."
+            )
 
 
 def _titled(texts: list[str]) -> list[Heading]:

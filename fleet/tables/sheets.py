@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import islice
 
-from fleet.tables.delimited import DELIMITERS, delimited_rows
+from fleet.tables.delimited import DELIMITERS, delimited_rows, top_of
 from fleet.tables.headings import Vocabulary, heading_text
-from fleet.tables.json_rows import is_json_array, json_rows
+from fleet.tables.json_rows import is_json_array, json_names, json_rows
 from fleet.tables.limits import Cell, Rows, check_size
 from fleet.tables.settings import Settings
 from fleet.tables.text import ENCODINGS, decode, encoding_of
@@ -17,6 +17,7 @@ from reliability.schema import Refusal
 
 ROWS_ABOVE_HEADINGS = 50
 MAX_SHEETS = 30
+JSON = "JSON"
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 
 
@@ -37,7 +38,8 @@ class Sheet:
         return (row for row in self.all_rows() if row[0] > self.heading_row)
 
 
-def find_sheet(content: bytes, vocabulary: Vocabulary, settings: Settings) -> Sheet:
+def find_sheet(content: bytes, vocabulary: Vocabulary, settings: Settings, *, to_read: bool = False) -> Sheet:
+    """It looks only at the top of the file. But `to_read` JSON, it needs the names in every object."""
     check_size(len(content))
     if content.startswith(_OLD_EXCEL):
         raise Refusal("This is an old (xls) or password-protected workbook. Save it as plain xlsx or CSV.")
@@ -46,7 +48,8 @@ def find_sheet(content: bytes, vocabulary: Vocabulary, settings: Settings) -> Sh
     encoding = settings.offer("encoding", "Encoding", ENCODINGS, encoding_of(content)).value
     text = decode(content, encoding)
     if is_json_array(text):
-        return _sheet("JSON", "", partial(json_rows, text), vocabulary, searched=1)
+        rows = partial(json_rows, text, json_names(text, None if to_read else ROWS_ABOVE_HEADINGS))
+        return _sheet(JSON, "", islice(rows(), 1), rows, vocabulary)
     return _in_text(text, vocabulary)
 
 
@@ -55,7 +58,9 @@ def _in_workbook(workbook: Workbook, vocabulary: Vocabulary, settings: Settings)
     names = [setting.chosen] if setting.chosen else list(workbook.sheets)[:MAX_SHEETS]
     # By part, so that many names for one vast sheet do not multiply the work.
     sheets = {
-        name: _sheet(f"Workbook, sheet “{name}”", "", partial(workbook.rows, name), vocabulary)
+        name: _sheet(
+            f"Workbook, sheet “{name}”", "", workbook.top(name), partial(workbook.rows, name), vocabulary
+        )
         for name in {workbook.sheets[name]: name for name in names}.values()
     }
     setting.found = max(sheets, key=lambda name: (len(sheets[name].recognized), bool(sheets[name].headings)))
@@ -69,11 +74,12 @@ def _in_workbook(workbook: Workbook, vocabulary: Vocabulary, settings: Settings)
 
 
 def _in_text(text: str, vocabulary: Vocabulary) -> Sheet:
-    sheets, refusals = [], []
+    sheets, refusals, top = [], [], top_of(text)
     for delimiter, name in DELIMITERS.items():
         try:
+            rows = partial(delimited_rows, text, delimiter)
             sheet = _sheet(
-                f"Text separated by {name}", delimiter, partial(delimited_rows, text, delimiter), vocabulary
+                f"Text separated by {name}", delimiter, delimited_rows(top, delimiter), rows, vocabulary
             )
         except Refusal as refusal:
             refusals.append(refusal)
@@ -88,14 +94,10 @@ def _in_text(text: str, vocabulary: Vocabulary) -> Sheet:
 
 
 def _sheet(
-    description: str,
-    delimiter: str,
-    rows: Callable[[], Rows],
-    vocabulary: Vocabulary,
-    searched: int = ROWS_ABOVE_HEADINGS + 1,
+    description: str, delimiter: str, first_rows: Rows, rows: Callable[[], Rows], vocabulary: Vocabulary
 ) -> Sheet:
     """The headings are the first row that names the most columns or, if none does, the first widest."""
-    top = _first(rows(), searched)
+    top = _first(first_rows, ROWS_ABOVE_HEADINGS + 1)
     if not top:
         return Sheet(description, delimiter, rows, 0, [], set(), False)
     named = [vocabulary.recognized(cells) for _, cells in top]

@@ -12,6 +12,7 @@ from collections.abc import Callable, Iterator
 from datetime import datetime, timedelta
 from functools import lru_cache
 from io import BytesIO
+from itertools import islice
 from typing import Any
 from xml.parsers import expat
 
@@ -24,6 +25,7 @@ EXCEL_EPOCH = datetime(1899, 12, 30)
 _FAULTS = (zipfile.BadZipFile, zlib.error, expat.ExpatError, EOFError, OSError, RuntimeError)
 _BAD_VALUES = (LookupError, ValueError, OverflowError)
 _MAX_PARTS, _MAX_INDEX_BYTES, _MAX_DEPTH, _CHUNK = 2_000, 8 * 2**20, 50, 2**16
+_CHUNKS_AT_TOP = 3
 _ESCAPE = re.compile(r"_x((?![dD][89a-fA-F])[0-9a-fA-F]{4})_")
 _LITERALS = re.compile(r'"[^"]*"|\[[^\[\]]*\]|[\\_*].')
 # ECMA-376 part 1, 18.8.30: the built-in number formats that show a date, or a percentage.
@@ -47,10 +49,17 @@ class Workbook:
         except (*_FAULTS, *_BAD_VALUES):
             raise Refusal(DAMAGED) from None
 
-    def rows(self, sheet: str) -> Rows:
-        cells = _SheetReader(self._strings, self._formats, self._epoch)
+    def top(self, sheet: str) -> Rows:
+        """As much as may be searched for headings, which is done for each sheet and each kind of file."""
+        return self.rows(sheet, chunks=_CHUNKS_AT_TOP)
+
+    def rows(self, sheet: str, chunks: int | None = None) -> Rows:
         try:
-            for _ in self._stream(self.sheets[sheet], cells.start, cells.end, cells.characters):
+            formats = self._read_formats(self._styles) if self._styles and not chunks else {}
+            cells = _SheetReader(self._shared_string, formats, self._epoch)
+            for _ in islice(
+                self._stream(self.sheets[sheet], cells.start, cells.end, cells.characters), chunks
+            ):
                 yield from cells.finished
                 cells.finished.clear()
         except Refusal:
@@ -79,13 +88,21 @@ class Workbook:
                 self._epoch = datetime(1904, 1, 1)
         if not self.sheets:
             raise Refusal(DAMAGED)
-        self._formats = self._read_formats(parts["styles"]) if "styles" in parts else {}
-        strings = _TextReader()
-        if "sharedStrings" in parts:
-            for _ in self._stream(parts["sharedStrings"], strings.start, strings.end, strings.characters):
-                if len(strings.strings) > limits.MAX_ROW_NUMBER:
-                    raise too_many(limits.MAX_ROW_NUMBER, "different texts")
-        self._strings = strings.strings
+        self._styles, texts = parts.get("styles"), _TextReader()
+        self._strings = texts.strings
+        self._more_strings = self._stream(
+            parts.get("sharedStrings", ""), texts.start, texts.end, texts.characters
+        )
+
+    def _shared_string(self, index: int) -> str:
+        """They are read only as far as they are needed."""
+        if index < 0:
+            _refuse()
+        if index >= limits.MAX_ROW_NUMBER:
+            raise too_many(limits.MAX_ROW_NUMBER, "different texts")
+        while index >= len(self._strings) and next(self._more_strings, "ended") is None:
+            pass
+        return self._strings[index]
 
     def _read_formats(self, path: str) -> dict[str, str]:
         """By cell style: "d" where it shows a date, and "%" where a percentage."""
@@ -190,9 +207,9 @@ class _TextReader:
 
 
 class _SheetReader(_TextReader):
-    def __init__(self, strings: list[str], formats: dict[str, str], epoch: datetime) -> None:
+    def __init__(self, shared: Callable[[int], str], formats: dict[str, str], epoch: datetime) -> None:
         super().__init__()
-        self.shared, self.formats, self.epoch = strings, formats, epoch
+        self.shared, self.formats, self.epoch = shared, formats, epoch
         self.finished: list[tuple[int, list[Cell]]] = []
         self.cells: list[Cell] = []
         self.row, self.column = 0, -1
@@ -222,7 +239,7 @@ class _SheetReader(_TextReader):
     def value(self, text: str) -> Cell:
         kind = self.attributes.get("t", "n")
         if kind == "s":
-            return self.shared[int(text)]
+            return self.shared(int(text))
         if kind == "b":
             return "true" if text == "1" else "false"
         if kind != "n":

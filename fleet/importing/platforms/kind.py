@@ -68,10 +68,17 @@ def _keys_of_others(rows: list[Listed], stored: dict[int, Record]) -> set[str]:
 
 def _merged(stored: Record, row: Listed) -> Record:
     """An empty cell has no entry in the row, and so erases nothing."""
-    record = stored | {n: value for n, value in row.record.items() if not same_value(n, value, stored.get(n))}
+    record = stored | {n: value for n, value in row.record.items() if _is_news(n, value, stored.get(n))}
     if "region" not in record and "latitude" in record:
         record["region"] = region_at(record["latitude"], record["longitude"])
     return row.fallbacks | record
+
+
+def _is_news(name: str, listed: Any, stored: Any) -> bool:
+    # 1 January often means "that year", which is no reason to forget the day.
+    if isinstance(stored, date) and listed == date(stored.year, 1, 1):
+        return False
+    return not same_value(name, listed, stored)
 
 
 def _plan_update(plan: Plan, row: Listed, id: int, stored: Record) -> None:

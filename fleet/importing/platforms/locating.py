@@ -47,6 +47,8 @@ class Locator:
                 return None
             scale = _METRES_IN[self.grid_unit] / _METRES_IN[ZONES[grid].unit] if self.grid_unit else 1
             x, y = x * scale, y * scale
+        else:
+            _refuse_a_slip(y, x)
         self.used[grid] += 1
         return to_wgs84(grid, x, y)
 
@@ -65,6 +67,14 @@ class Locator:
             + (f" in {count:,} of the rows." if len(self.used) > 1 else ".")
             for grid, count in self.used.items()
         ]
+
+
+def _refuse_a_slip(latitude: float, longitude: float) -> None:
+    """The two usual ways to miswrite a position in the Gulf of Mexico, both of which end on dry land."""
+    if 23.5 <= latitude <= 31 and 81 <= longitude <= 98:
+        raise Refusal(f"{longitude:g}° east is inland Asia. West is negative, or marked W.", "longitude")
+    if latitude <= -81:
+        raise Refusal(f"{latitude:g}° is in Antarctica. Are latitude and longitude swapped?", "latitude")
 
 
 def _angle(values: dict[str, Any], axis: str) -> float | None:

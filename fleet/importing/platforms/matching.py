@@ -94,10 +94,15 @@ class Matcher:
         index = _Index((id, record) for id, record in states if id not in self._taken)
         stored_names = Counter(map(_name, self.stored.values()))
         listed_names = Counter(_name(row.record) for row in self.rows)
+        stored_left = Counter(_name(record) for id, record in self.stored.items() if id not in self._taken)
+        listed_left = Counter(_name(row.record) for row in self._free_rows())
         comparisons = 0
         for row, record, *_ in self._free_rows():
             name = _name(record)
-            unique = stored_names[name] <= 1 and listed_names[name] == 1
+            # The only one of its name, or the last when all the others have paired off.
+            unique = stored_left[name] <= 1 == listed_left[name] and (
+                stored_names[name] - stored_left[name] == listed_names[name] - 1
+            )
             for id, state in index.near(name, record):
                 if (comparisons := comparisons + 1) > MAX_COMPARISONS:
                     raise Refusal("Too many rows share a name and have no position. Give the rows keys.")

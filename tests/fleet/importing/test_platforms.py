@@ -8,7 +8,7 @@ from fleet.importing.platforms import register
 from fleet.platforms.editing import save_platform, snapshot
 from fleet.platforms.models import Platform
 from reliability.schema import Refusal
-from screening.examples.loading import load_examples, remove_examples
+from screening.examples.loading import remove_examples
 from tests.fixtures.commands import ROOT
 
 EXAMPLE = (ROOT / "examples" / "fleet.csv").read_bytes()
@@ -39,6 +39,12 @@ def test_a_newer_list_updates_and_its_empty_cells_erase_nothing(imported, add_pl
     assert not hasattr(platform, "standing")
 
 
+def test_a_year_alone_does_not_replace_a_day_in_that_year(imported, add_platform):
+    add_platform(key="1", installed=date(1970, 6, 5))
+    assert imported("key,installed\n1,1970").unchanged == 1
+    assert imported("key,installed\n1,1969").changed[0].changes == {"installed": ["1970-06-05", "1969-01-01"]}
+
+
 def test_updating_one_row_leaves_the_same_field_of_another_alone(imported, add_platform):
     one, other = add_platform(key="1", legs=4), add_platform(key="2", legs=8)
     expected = [snapshot(one) | {"legs": 6}, snapshot(other) | {"operator": "New Oil"}]
@@ -52,6 +58,8 @@ def test_updating_one_row_leaves_the_same_field_of_another_alone(imported, add_p
         ("2,B,teapot,,,,", "type"),
         ("2,B,,1990,1980,,", "removed"),
         ("2,B,,,,28.5,", "lat"),
+        ("2,B,,,,28.5,91.5", "lon"),
+        ("2,B,,,,-89.5,28.5", "lat"),
         ("1,B,,,,,", "key"),
         ("example:x,B,,,,,", "key"),
         (",,jacket,,,,", "name"),
@@ -84,7 +92,7 @@ def test_an_unknown_key_without_a_name_column_adds_nothing(imported):
 
 
 def test_lambert_coordinates_need_their_zone(imported):
-    with pytest.raises(Unready, match="grid: .* not the zone"):
+    with pytest.raises(Unready, match=r"grid: .* not the zone"):
         imported("name,x,y\nA,2030100,30561.22")
     imported("name,x,y\nA,2030100,30561.22", grid="louisiana-south")
     imported("name,x (m),y (m),zone\nB,618775.72,9315.08,Louisiana South")
@@ -105,10 +113,10 @@ def test_an_operator_reaches_only_its_own_platforms(imported, platform, outsider
     assert Platform.objects.visible_to(outsider).get().legs == 3
 
 
-def test_examples_never_match(imported):
-    load_examples()
-    example = Platform.objects.exclude(operator=None).first()
-    assert len(imported(f'name,operator\n"{example.name}","{example.operator}"').new) == 1
+def test_examples_never_match(imported, add_platform):
+    owner = Organization.objects.create(name="Paper Oil", is_example=True)
+    example = add_platform(key="example:1", is_example=True, operator=owner)
+    assert len(imported(f"name,operator\n{example.name},Paper Oil").new) == 1
     remove_examples()
     assert Platform.objects.get().operator == example.operator
 

@@ -69,7 +69,7 @@ def test_shared_strings_lose_their_phonetic_guides():
     links = PARTS["xl/_rels/workbook.xml.rels"].replace(b"theme/theme1.xml", b"texts.xml")
     parts = {
         "xl/_rels/workbook.xml.rels": links.replace(b'/theme"', b'/sharedStrings"'),
-        "xl/texts.xml": "<sst><si><t/></si><si><r><t>A </t></r><r><t>1</t></r><rPh><t>ay</t></rPh></si></sst>",
+        "xl/texts.xml": "<sst><si><t/></si><si><r><t>A </t></r><r><t>1</t></r><rPh><t>a</t></rPh></si></sst>",
         SHEET: f'<x>{HEADING}<row><c t="s"><f>B2</f><v>1</v></c></row></x>',
     }
     assert read_table(packed(parts), COLUMNS).values == {"name": ["A 1"]}

@@ -37,8 +37,10 @@ AS_SAVED = {
     "other headings": CLEAN.replace("name,depth (m)", " NAME ,Water_Depth in Metres"),
     "row of units": CLEAN.replace(" (m)", "").replace("\nØ", "\n,[m],,\nØ"),
     "units in cells": CLEAN.replace(" (m)", "").replace("1234.5", "1234.5 m").replace("1500", "1500m"),
-    "German": "sep=;\nname;depth (m);installed;latitude\nØrn;1.234,5;03.04.1985;28,5\nB;1.500;25.12.1990;-28,125",
-    "American": 'name,depth (m),installed,latitude\nØrn,"1,234.5",4/3/85,28 30 N\nB,"1,500",12/25/90,28°07′30″S',
+    "German": "sep=;\nname;depth (m);installed;latitude\n"
+    "Ørn;1.234,5;03.04.1985;28,5\nB;1.500;25.12.1990;-28,125",
+    "American": 'name,depth (m),installed,latitude\n'
+    'Ørn,"1,234.5",4/3/85,28 30 N\nB,"1,500",12/25/90,28°07′30″S',
     "day numbers": CLEAN.replace("1985-04-03", "31140").replace("1990-12-25", "33232"),
     "JSON": '[{"name": "Ørn", "depth_m": 1234.5, "installed": "1985-04-03", "latitude": 28.5, "loss": null},'
     '{"latitude": -28.125, "name": "B", "depth_m": 1500, "installed": "1990-12-25"}]',

@@ -26,10 +26,9 @@ def written(format, rows):
 @given(st.lists(st.tuples(TEXTS, st.floats(-1e9, 1e9), DAYS), max_size=5))
 @example([(text, 1.234, date(1899, 1, 1)) for text in (*FORMULAS, "'=1", "_x000D_", "007")])
 def test_a_table_comes_back_unchanged(format, rows):
-    if rows or format != "json":
-        table = read_table(written(format, rows), COLUMNS).require_clean()
-        expected = [(text, pytest.approx(size, rel=1e-15), day) for text, size, day in rows]
-        assert [tuple(row.values.values()) for row in table.rows()] == expected
+    table = read_table(written(format, rows), COLUMNS).require_clean()
+    expected = [(text, pytest.approx(size, rel=1e-15), day) for text, size, day in rows]
+    assert [tuple(row.values.values()) for row in table.rows()] == expected
 
 
 def test_a_spreadsheet_sees_text_and_numbers_but_no_formula():

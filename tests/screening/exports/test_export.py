@@ -5,7 +5,6 @@ import pytest
 
 from fleet.platforms.editing import set_retired, snapshot
 from fleet.platforms.models import Platform
-from screening.examples.loading import load_examples
 
 
 @pytest.fixture
@@ -27,6 +26,10 @@ def records():
     ]
 
 
+def to_15_digits(value):
+    return pytest.approx(value, rel=1e-15) if isinstance(value, float) else value
+
+
 def downloaded(client, url):
     return json.loads(b"".join(client.get(url).streaming_content))
 
@@ -37,14 +40,16 @@ def test_an_export_imports_again_unchanged_here_or_into_an_empty_site(cli, impor
     assert imported(content).counts == {"new": 0, "changed": 0, "unchanged": 6, "bad_rows": 0}
     Platform.objects.all().delete()
     imported(content)
-    assert records() == [pytest.approx(record, rel=1e-15) for record in before]
+    assert records() == [{name: to_15_digits(value) for name, value in row.items()} for row in before]
 
 
 @pytest.mark.parametrize("format", ["csv", "xlsx", "json"])
-def test_an_export_of_nothing_or_of_examples_imports_nothing(cli, imported, format):
+def test_an_export_of_nothing_or_of_examples_imports_nothing(cli, imported, add_platform, format):
     assert not imported(cli("export", "--format", format).stdout_bytes).new
-    load_examples()
-    assert not imported(cli("export", "--format", format).stdout_bytes).new
+    add_platform(key="example:1", is_example=True)
+    plan = imported(cli("export", "--format", format).stdout_bytes)
+    assert (plan.new, plan.unchanged) == ([], 0)
+    assert "Rows marked as examples were left out: 1." in plan.notes
 
 
 def test_an_export_agrees_with_the_api(cli, api, regulator, awkward_fleet):
