@@ -1,6 +1,9 @@
 from typing import Any
 
 from django import forms
+from django.contrib.auth import authenticate
+from django.contrib.auth.forms import PasswordChangeForm
+from django.http import HttpRequest
 
 from fleet.accounts.models import ApiToken, Organization, User
 from fleet.accounts.rules import check_organization_name, check_user_change
@@ -28,6 +31,20 @@ class OrganizationForm(forms.ModelForm):
 
     def clean_name(self) -> str:
         return check_organization_name(self.cleaned_data["name"], self.instance)
+
+
+class ThrottledPasswordChangeForm(PasswordChangeForm):
+    """A wrong old password counts as a failed sign-in, so that an open session cannot be used to guess it."""
+
+    def __init__(self, request: HttpRequest, user: User) -> None:
+        super().__init__(user, request.POST or None)
+        self.request = request
+
+    def clean_old_password(self) -> str:
+        password = self.cleaned_data["old_password"]
+        if not authenticate(self.request, username=self.user.get_username(), password=password):
+            raise forms.ValidationError(self.error_messages["password_incorrect"])
+        return password
 
 
 class UnitsForm(forms.ModelForm):

@@ -4,6 +4,8 @@ import math
 from collections import defaultdict
 from typing import Any
 
+from django.conf import settings
+from django.core.exceptions import RequestDataTooBig
 from django.core.exceptions import ValidationError as DjangoValidationError
 from django.db import models
 from drf_spectacular.utils import extend_schema_field
@@ -24,6 +26,9 @@ def handle_exception(error: Exception, context: dict[str, Any]) -> Response | No
         conflict = isinstance(error, EditConflict)
         views.set_rollback()
         return Response(by_field, status.HTTP_409_CONFLICT if conflict else status.HTTP_400_BAD_REQUEST)
+    if isinstance(error, RequestDataTooBig):
+        limit = f"A JSON body may be at most {settings.DATA_UPLOAD_MAX_MEMORY_SIZE // 2**20} MB."
+        return Response({"detail": limit}, status.HTTP_413_REQUEST_ENTITY_TOO_LARGE)
     if isinstance(error, DjangoValidationError):
         error = exceptions.ValidationError(serializers.as_serializer_error(error))
     return views.exception_handler(error, context)

@@ -3,7 +3,7 @@
 from django.contrib import messages
 from django.contrib.auth import login, update_session_auth_hash
 from django.contrib.auth.decorators import login_not_required
-from django.contrib.auth.forms import PasswordChangeForm, SetPasswordForm
+from django.contrib.auth.forms import SetPasswordForm
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -11,7 +11,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_GET, require_POST
 
 from fleet.accounts.access import SignedIn
-from fleet.accounts.forms import TokenForm, UnitsForm
+from fleet.accounts.forms import ThrottledPasswordChangeForm, TokenForm, UnitsForm
 from fleet.accounts.links import user_of_link
 from fleet.accounts.models import ApiToken
 
@@ -59,7 +59,11 @@ def revoke_token(request: SignedIn, pk: int) -> HttpResponse:
 
 def password(request: SignedIn) -> HttpResponse:
     knows_old = request.user.has_usable_password() and not request.session.get(CAME_BY_LINK)
-    form = (PasswordChangeForm if knows_old else SetPasswordForm)(request.user, request.POST or None)
+    form = (
+        ThrottledPasswordChangeForm(request, request.user)
+        if knows_old
+        else SetPasswordForm(request.user, request.POST or None)
+    )
     form.fields["new_password1"].help_text = "At least 10 characters, and not a common password."
     if form.is_valid():
         update_session_auth_hash(request, form.save())

@@ -35,3 +35,16 @@ def test_guessing_passwords_is_throttled(db, client):
     for _ in range(10):
         client.post("/sign-in/", {"username": "target", "password": "guess"})
     assert client.post("/sign-in/", {"username": "target", "password": PASSWORD}).status_code == 429
+
+
+def test_guessing_the_old_password_from_an_open_session_is_throttled(db, web):
+    session = web(User.objects.create_user("target", password="old password here"))
+    for _ in range(10):
+        choose(session, old_password="guess")
+    assert choose(session, old_password="old password here").status_code == 429
+    assert User.objects.get().check_password("old password here")
+
+
+def test_the_old_password_lets_a_user_choose_a_new_one(db, web):
+    choose(web(User.objects.create_user("user", password="old password")), old_password="old password")
+    assert User.objects.get().check_password(PASSWORD)

@@ -1,0 +1,110 @@
+"""From an empty folder to a ranked dashboard, an assessment and a REST result, on a real `mudline serve`."""
+
+import re
+import subprocess
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.fixtures.commands import ROOT
+from tests.fixtures.services import Api, free_port
+from tests.real_files import real_file
+from tests.screening.assessments.inputs import PLATFORM_A, as_form
+
+pytestmark = [pytest.mark.browser, pytest.mark.processes]
+PASSWORD = "a long walk on the shelf"
+FLEETS = {
+    "example": (lambda: ROOT / "examples" / "fleet.csv", "4"),
+    "gulf": (lambda: real_file("fleets/gulf-fleet.csv"), "1,275"),
+}
+
+
+def sign_in(page, link):
+    page.goto(link)
+    page.get_by_role("link", name="Choose a password").click()
+    for name in ("new_password1", "new_password2"):
+        page.locator(f"[name={name}]").fill(PASSWORD)
+    page.locator("main button.primary").click()
+    expect(page.get_by_text("Your password is set.")).to_be_visible()
+
+
+def upload(page, file):
+    page.get_by_role("link", name="Import a fleet").click()
+    page.locator("input[type=file]").set_input_files(file)
+    page.get_by_role("button", name="Preview").click()
+    page.get_by_role("button", name="Import", exact=True).click()
+    # A long import is a job, which ends on a page of its own.
+    page.get_by_text(re.compile("^Imported")).wait_for()
+    page.get_by_role("link", name="Dashboard", exact=True).click()
+
+
+def invite_operator(page, organization):
+    page.get_by_role("link", name="Users").click()
+    page.get_by_role("link", name="Add a user").click()
+    page.get_by_label("Username").fill("engineer")
+    page.locator("[name=role]").select_option("operator")
+    page.locator("[name=organization]").select_option(label=organization)
+    page.locator("main button.primary").click()
+    return page.locator("#link").inner_text()
+
+
+def rsrs_on_chart(page):
+    plot = page.locator(".js-plotly-plot").first
+    expect(plot.locator(".point").first).to_be_attached()
+    return plot.evaluate("p => p.data.filter(t => t.mode?.includes('markers')).flatMap(t => t.y)")
+
+
+def assess_as_platform_a(page):
+    page.get_by_role("navigation", name="This platform").get_by_role("link", name="Level 1").click()
+    scores = {name: score for name, score in as_form(PLATFORM_A).items() if re.match(r"[rs]\d", name)}
+    for name, score in scores.items():
+        page.locator(f"[name={name}]").fill(str(score))
+    expect(page.locator("#live-rsr")).to_have_text("1.80")
+    for tree in page.locator(".questionnaire").all():
+        unanswered = tree.locator(".question:visible:not(:has(:checked))")
+        while unanswered.count():
+            assert unanswered.count() == 1
+            unanswered.get_by_label("No").click()
+    for reason in page.locator("[name^=reason_]:visible").all():
+        reason.fill("From the design report")
+    page.get_by_role("button", name="Save assessment").click()
+
+
+@pytest.mark.parametrize(("file", "scored"), FLEETS.values(), ids=FLEETS)
+def test_from_an_empty_folder_to_a_result_over_rest(file, scored, start, watched_page):
+    fleet, port = file(), free_port()
+    server = start("serve", "--port", port, stdout=subprocess.PIPE)
+    link = next(line for line in server.stdout if b"/sign-in/" in line).decode().strip()
+    site = f"http://127.0.0.1:{port}"
+
+    regulator = watched_page(site)
+    regulator.set_default_timeout(90_000)
+    sign_in(regulator, link)
+    expect(regulator.get_by_text("examples from the papers")).to_be_visible()
+    upload(regulator, fleet)
+    expect(regulator.locator("h1")).to_have_text(re.compile(f"of {scored} platforms needs? attention"))
+    expect(regulator.locator("#map .point").first).to_be_attached()
+    worst = regulator.locator("#ranking tbody tr").first
+    path, owner = worst.get_by_role("link").get_attribute("href"), worst.locator("td").nth(1).inner_text()
+
+    operator = watched_page(site)
+    sign_in(operator, invite_operator(regulator, owner))
+    operator.goto(path)
+    expect(operator.locator("#verdict")).to_contain_text("Provisionally unacceptable")
+    assert min(rsrs_on_chart(operator)) < 1.5
+    assess_as_platform_a(operator)
+    expect(operator.locator("#verdict")).not_to_contain_text("Provisionally")
+    # Bea's Platform A: 1.5 × 1.2.
+    assert pytest.approx(1.8) in rsrs_on_chart(operator)
+
+    operator.get_by_role("link", name="engineer").click()
+    operator.get_by_label("Name").fill("Reporting")
+    operator.get_by_role("button", name="Make a token").click()
+    program = Api(port, operator.locator("#secret").inner_text().split()[-1])
+    platform = program.get(path.lstrip("/"))
+    assert (platform["rsr"], platform["provisional"], platform["operator"]) == (pytest.approx(1.8), False, owner)
+
+    job = program.post("analyses/", {"kind": "screening", "policy": "gulf-of-mexico", **PLATFORM_A})
+    assert program.finished(f"analyses/{job['id']}/")["result"]["rsr"] == pytest.approx(1.8)
+    operator.goto("/api/v1/docs/")
+    expect(operator.get_by_text("/api/v1/platforms/", exact=True).first).to_be_visible()
