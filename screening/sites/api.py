@@ -1,5 +1,6 @@
 from typing import Any
 
+from django.urls import path
 from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import serializers
 from rest_framework.decorators import action
@@ -10,12 +11,14 @@ from rest_framework.routers import SimpleRouter
 from rest_framework.viewsets import ModelViewSet
 
 from fleet.jobs.models import Job
+from fleet.platforms.models import Platform
 from fleet.web.api import Scoped, StrictInput, VisibleRelation, json_field
 from reliability.schema import Refusal
 from screening.analyses.serializers import AnalysisSerializer, accepted
 from screening.sites.conditions import USUAL_RETURN_YEARS, Conditions
 from screening.sites.editing import USES, adopt_fit, delete_site, require_owner, save_site, set_waves
 from screening.sites.models import Site
+from screening.sites.placing import depth_at, place, site_of
 from screening.sites.records import UNITS, read_record, send_fit
 from screening.sites.wave_tables import read_waves
 
@@ -118,6 +121,30 @@ class Sites(Scoped, ModelViewSet):
         return Response(SiteSerializer(site).data)
 
 
+class PlacementSerializer(StrictInput):
+    site = VisibleRelation(queryset=Site.objects.all(), allow_null=True)
+    hundred_year = serializers.DictField(
+        child=serializers.FloatField(), read_only=True, help_text="At its own depth, in m, m/s or g."
+    )
+
+
+class PlatformSite(Scoped):
+    queryset = Platform.objects.all()
+    serializer_class = PlacementSerializer
+    filter_backends = ()
+
+    def get(self, request: Any, pk: int) -> Response:
+        """The site that a platform takes its conditions from."""
+        site = site_of(platform := self.get_object())
+        values = site.conditions.values_at(depth_at(site, platform), USUAL_RETURN_YEARS) if site else {}
+        return Response({"site": site.pk if site else None, "hundred_year": values})
+
+    def put(self, request: Any, pk: int) -> Response:
+        """Choose its site, or null for none."""
+        place(self.get_object(), checked(PlacementSerializer, request)["site"], request.user)
+        return self.get(request, pk)
+
+
 router = SimpleRouter()
 router.register("sites", Sites)
-urlpatterns = router.urls
+urlpatterns = [*router.urls, path("platforms/<int:pk>/site/", PlatformSite.as_view(), name="platform-site")]

@@ -12,6 +12,11 @@ from screening.analyses.presentation import Chart
 from screening.charts.figure import INK, SERIES_COLOURS, SOFT, Figure, Trace, axis, figure
 from screening.sites.conditions import LOGNORMALS, USUAL_RETURN_YEARS, Conditions
 
+SCATTER_CAUTION = (
+    "A scatter diagram holds no sea worse than its worst cell, so it understates waves rarer than the years "
+    "that it covers."
+)
+
 
 class Scale(NamedTuple):
     """How one quantity is shown."""
@@ -79,10 +84,14 @@ def lognormal_designs(result: Result | None) -> list[Design]:
     return [_lognormal(name, each) for name in LOGNORMALS if (each := getattr(result, name, None))]
 
 
-def designs(conditions: Conditions) -> list[Design]:
-    found = lognormal_designs(conditions.adjusted(conditions.water_depth_m))
-    hazard = conditions.wave_hazard and conditions.hazard(conditions.water_depth_m)
-    return [_tabulated(hazard), *found] if hazard else found
+def readings(conditions: Conditions, depth_m: float | None) -> dict[str, Any]:
+    """For a page: the `designs` at one depth, and their `warnings`."""
+    adjusted = conditions.adjusted(depth_m)
+    designs, warnings = lognormal_designs(adjusted), adjusted.warnings if adjusted else []
+    if conditions.wave_hazard and (hazard := conditions.hazard(depth_m)):
+        designs.insert(0, _tabulated(hazard))
+        warnings = [SCATTER_CAUTION, *warnings] if hazard.scatter else warnings
+    return {"designs": designs, "warnings": warnings}
 
 
 def _lognormal(name: str, adjusted: Adjusted) -> Design:

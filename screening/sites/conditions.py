@@ -42,6 +42,14 @@ class Conditions(Model):
         self.hazard(self.water_depth_m)
         return self
 
+    @property
+    def has_waves(self) -> bool:
+        return bool(self.wave or self.wave_hazard)
+
+    @property
+    def needs_depth(self) -> bool:
+        return any(each.depth_curve for name in LOGNORMALS if (each := getattr(self, name)))
+
     def adjusted(self, depth_m: float | None, years: float | None = None) -> conditions_job.Result | None:
         """The lognormal conditions at a depth: for `years`, or else each for its own design period."""
         period = {"return_period_years": years} if years else {}

@@ -12,11 +12,13 @@ from fleet.accounts.access import require_editor
 from fleet.accounts.models import User, author_of
 from fleet.jobs.models import Job, Status
 from fleet.platforms.editing import EditConflict
+from fleet.platforms.models import Platform
 from reliability.failure.hazard import WaveHazard
 from reliability.schema import Refusal, parse
 from reliability.site import extremes_job, wave_hazard
 from screening.sites.conditions import Conditions
 from screening.sites.models import Site
+from screening.sites.outdating import outdate_analyses
 
 Use = Literal["curve", "lognormal", "scatter"]
 USES: dict[Use, str] = {
@@ -44,6 +46,7 @@ def save_site(
 ) -> Site:
     """`version` is the one that the editor saw. A condition changed by hand loses its source."""
     inputs = parse(Conditions, inputs).model_dump(mode="json")
+    stored = None
     if site.pk:
         stored = Site.objects.select_for_update().filter(pk=site.pk).first()
         if not stored or stored.version != (site.version if version is None else version):
@@ -58,6 +61,8 @@ def save_site(
     site.author, site.updated_at = author_of(user), timezone.now()
     site.save()
     site.__dict__.pop("conditions", None)
+    if stored and stored.inputs != inputs:
+        outdate_analyses(Platform.objects.filter(placement__site=site), stored.conditions, site, user)
     return site
 
 

@@ -3,6 +3,7 @@ from typing import Any
 from django import forms
 
 from fleet.accounts.models import User
+from fleet.platforms.models import Platform
 from screening.sites.editing import USES, Use
 from screening.sites.models import Site
 from screening.sites.records import UNITS
@@ -16,6 +17,14 @@ class SiteForm(forms.ModelForm):
     class Meta:
         model = Site
         fields = ["name", "notes"]
+
+
+class PlacementForm(forms.Form):
+    site = forms.ModelChoiceField(Site.objects.none(), empty_label="None", required=False)
+
+    def __init__(self, data: Any, user: User, platform: Platform, site: Site | None) -> None:
+        super().__init__(data, initial={"site": site})
+        self.fields["site"].queryset = Site.objects.visible_to(user).usable_by(platform)  # type: ignore[attr-defined]
 
 
 class WavesForm(forms.Form):

@@ -1,8 +1,13 @@
-"""A platform's site. Level 2 reads `site_of(platform).conditions.values_at`, and Level 4 `.hazard`."""
+"""A platform's site. Level 2 reads `site_of(platform).conditions.values_at`, and Level 4 `wave_hazard_of`."""
 
+from django.db import transaction
+
+from fleet.accounts.models import User
 from fleet.platforms.models import Platform
+from reliability.failure.hazard import WaveHazard
 from reliability.schema import Refusal
 from screening.sites.models import Placement, Site
+from screening.sites.outdating import outdate_analyses
 
 
 def site_of(platform: Platform) -> Site | None:
@@ -10,10 +15,26 @@ def site_of(platform: Platform) -> Site | None:
     return Site.objects.usable_by(platform).filter(placements__platform=platform).first()
 
 
-def place(platform: Platform, site: Site | None) -> None:
+def depth_at(site: Site, platform: Platform) -> float | None:
+    """Never the site's own depth, which could cap the waves of a platform that stands deeper."""
+    if not platform.water_depth_m and site.conditions.needs_depth:
+        raise Refusal(f"“{site}” is adjusted by water depth. Enter the platform’s in its record.")
+    return platform.water_depth_m or None
+
+
+def wave_hazard_of(platform: Platform) -> WaveHazard | None:
+    site = site_of(platform)
+    return site.conditions.hazard(depth_at(site, platform)) if site and site.conditions.has_waves else None
+
+
+@transaction.atomic
+def place(platform: Platform, site: Site | None, user: User | None = None) -> None:
     if site is None:
         Placement.objects.filter(platform=platform).delete()
-    elif Site.objects.usable_by(platform).filter(pk=site.pk).exists():
-        Placement.objects.update_or_create(platform=platform, defaults={"site": site})
-    else:
+        return
+    if not Site.objects.usable_by(platform).filter(pk=site.pk).exists():
         raise Refusal("is not one that this platform may use", "site")
+    depth_at(site, platform)
+    if former := site_of(platform):
+        outdate_analyses(Platform.objects.filter(pk=platform.pk), former.conditions, site, user)
+    Placement.objects.update_or_create(platform=platform, defaults={"site": site})

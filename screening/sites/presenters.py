@@ -29,11 +29,12 @@ def present_conditions(result: conditions_job.Result, job: conditions_job.Job) -
 def present_extremes(result: extremes_job.Result, job: extremes_job.Job) -> Presentation:
     scale, fit = Scale(result.quantity), result.fit
     taken = f"Storm peaks over {scale.text(result.threshold)}" if result.threshold else "Peaks"
+    years = f"{result.observed_years:.1f} years observed of {result.span_years:.1f}"
     facts = {
-        "Record": f"{len(job.hours):,} values; {result.observed_years:.1f} years observed of {result.span_years:.1f}",
+        "Record": f"{len(job.hours):,} values; {years}",
         "Largest value": scale.text(max(job.values)),
         "Yearly maxima" if result.method == "yearly_maxima" else taken: number(len(result.peaks)),
-        "Gaps": f"A break of over {job.gap_hours:g} hours, and over 1.5 usual steps, is not counted or filled.",
+        "Gaps": f"A break of over {job.gap_hours:g} hours, and over 1.5 usual steps, is left out.",
     }
     charts = [scatter_chart((c.hs_m, c.tz_s, c.hours) for c in result.scatter)] if result.scatter else []
     tables = [_peaks(result, scale)] if result.peaks else []

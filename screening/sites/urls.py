@@ -1,6 +1,6 @@
 from django.urls import path
 
-from screening.sites.views import loading, stored
+from screening.sites.views import loading, placed, stored
 
 urlpatterns = [
     path("sites/", stored.site_list, name="sites"),
@@ -11,5 +11,6 @@ urlpatterns = [
     path("sites/<int:pk>/edit/", stored.edit, name="site-edit"),
     path("sites/<int:pk>/waves/", loading.import_waves, name="site-waves"),
     path("sites/<int:pk>/delete/", stored.delete, name="site-delete"),
+    path("platforms/<int:pk>/site/", placed.platform_site, name="platform-site"),
     path("analyses/<int:pk>/site/", loading.adopt, name="site-adopt"),
 ]

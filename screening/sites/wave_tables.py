@@ -39,9 +39,9 @@ _HAZARD = (
     Column("annual_exceedance_probability", Number(1e-15, 1 - 1e-9), ("exceedance probability", "AEP")),
 )
 _UNKNOWN = (
-    "the headings fit no table of waves. Give “Wave height” (of single waves, not Hs) with “Return period” or "
-    "“Annual exceedance rate”; or “Hs”, “Tz” and “Occurrences”; or a grid with Hs down the side and Tz along "
-    "the top, headed “Hs (m) / Tz (s)” in its corner."
+    "the headings fit no table of waves. Give “Wave height” (of single waves, not Hs) with "
+    "“Return period” or “Annual exceedance rate”; or “Hs”, “Tz” and “Occurrences”; or a grid with Hs down "
+    "the side and Tz along the top, headed “Hs (m) / Tz (s)” in its corner."
 )
 
 

@@ -13,6 +13,7 @@ from screening.analyses.jobs import ANALYSIS, send_analysis
 from screening.assessments.models import Assessment, Standing
 from screening.assessments.scope import reason_for_no_score
 from screening.policies.catalogue import policy_for
+from screening.sites.placing import wave_hazard_of
 
 KIND = "platform_reliability"
 Inputs = dict[str, Any]
@@ -67,7 +68,7 @@ def send_capacities(platform: Platform, user: User, inputs: Inputs, *, use_bias:
     _require_scope(platform)
     if not inputs.get("platform"):
         raise Refusal("is required", "platform")
-    version = policy_for(platform.region, "storm")
+    inputs, version = _with_site_waves(platform, inputs), policy_for(platform.region, "storm")
     job = job_on_capacities(inputs, version.policy, use_bias=use_bias) | {"policy": version.document}
     return send_analysis(job, user, platform, **({"entered": inputs} if use_bias else {}))
 
@@ -78,6 +79,15 @@ def send_rsr(platform: Platform, user: User) -> Job:
         raise Refusal(NO_RSR)
     job = job_on_rsr(standing, standing.policy.policy) | {"policy": standing.policy.document}
     return send_analysis(job, user, platform, source=standing.assessment_id)
+
+
+def _with_site_waves(platform: Platform, inputs: Inputs) -> Inputs:
+    if not isinstance(model := inputs["platform"], dict) or not (hazard := wave_hazard_of(platform)):
+        return inputs
+    waves = hazard.model_dump(mode="json")
+    if model.get("hazard", waves) != waves:
+        raise Refusal("comes from the platform's site, so leave it out", "platform.hazard")
+    return inputs | {"platform": model | {"hazard": waves}}
 
 
 def _require_scope(platform: Platform) -> None:

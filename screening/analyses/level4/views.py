@@ -1,3 +1,4 @@
+from contextlib import suppress
 from typing import Any
 
 from django.http import HttpResponse
@@ -7,6 +8,7 @@ from django.views.decorators.http import require_http_methods
 from fleet.accounts.access import SignedIn, require_editor
 from fleet.jobs.models import Job
 from fleet.platforms.models import Platform
+from reliability.failure.hazard import WaveHazard
 from reliability.schema import Refusal
 from screening.analyses.addresses import asked_for
 from screening.analyses.kinds import kinds
@@ -17,6 +19,7 @@ from screening.assessments.scope import reason_for_no_score
 from screening.charts.zones import Point, zone_chart
 from screening.policies.catalogue import policy_for
 from screening.schemaforms.form import SchemaForm
+from screening.sites.placing import wave_hazard_of
 
 EARLIER_RUNS_SHOWN = 5
 
@@ -30,7 +33,10 @@ def platform_level4(request: SignedIn, pk: int) -> HttpResponse:
     earlier = asked_for(request, "from", runs)
     if not (earlier and earlier.payload["job"].get("platform")):
         earlier = level4.last_with_capacities(platform)
-    form = _form(request, platform, earlier)
+    waves = None
+    with suppress(Refusal):  # Sending the form names what is missing.
+        waves = wave_hazard_of(platform)
+    form = _form(request, platform, earlier, waves)
     use_bias = "use_policy_bias" in request.POST
     try:
         if "from_rsr" in request.POST:
@@ -49,19 +55,21 @@ def platform_level4(request: SignedIn, pk: int) -> HttpResponse:
         "runs": runs.brief()[:EARLIER_RUNS_SHOWN],
         "earlier": earlier,
         "form": form,
+        "site_waves": waves and waves.height_at(100),
         "bias": policy_for(platform.region, "storm").policy.bias,
         "use_bias": use_bias if request.POST else bool(earlier and "entered" in earlier.payload),
     }
     return render(request, "analyses/level4.html", context)
 
 
-def _form(request: SignedIn, platform: Platform, earlier: Job | None) -> SchemaForm:
+def _form(request: SignedIn, platform: Platform, earlier: Job | None, waves: WaveHazard | None) -> SchemaForm:
     kind = kinds()[level4.KIND]
     blank = {"platform": {"hazard": {"law": "gumbel", "water_depth_m": platform.water_depth_m or None}}}
     start = level4.inputs_of(earlier) if earlier else blank
     if "example" in request.GET and kind.example:
         start = {name: value for name, value in kind.example.items() if name in level4.INPUTS}
-    return SchemaForm.of(request, kind.analysis.job_type, initial=start, only=level4.INPUTS)
+    fixed = {"platform.hazard": waves} if waves else {}
+    return SchemaForm.of(request, kind.analysis.job_type, initial=start, only=level4.INPUTS, fixed=fixed)
 
 
 def finding_context(job: Job) -> dict[str, Any]:

@@ -15,7 +15,7 @@ from reliability.schema import Refusal
 from screening.schemaforms.describe import described, differences
 from screening.schemaforms.form import SchemaForm
 from screening.schemaforms.shapes import shape_of
-from screening.sites.charts import designs, scatter_chart
+from screening.sites.charts import readings, scatter_chart
 from screening.sites.conditions import Conditions
 from screening.sites.editing import delete_site, require_owner, save_site
 from screening.sites.forms import SiteForm
@@ -39,10 +39,10 @@ def site_page(request: SignedIn, pk: int) -> HttpResponse:
     site = site_or_404(request, pk)
     states = site.conditions.wave_hazard.scatter if site.conditions.wave_hazard else []
     users = Platform.objects.visible_to(request.user).filter(placement__site=site).order_by("name", "pk")
-    readings = _readings(site.conditions)
-    context = readings | {
+    read = _readings(site.conditions)
+    context = read | {
         "site": site,
-        "sourced": [(design, site.sources.get(design.name)) for design in readings["designs"]],
+        "sourced": [(design, site.sources.get(design.name)) for design in read["designs"]],
         "scatter": states and scatter_chart((s.hs_m, s.tz_s, s.occurrences) for s in states),
         "inputs": described(shape_of(Conditions), site.inputs),
         "page": page_of(request, users),
@@ -115,5 +115,4 @@ def _conditions_form(request: SignedIn, initial: Any) -> SchemaForm[Conditions]:
 
 
 def _readings(conditions: Conditions) -> dict[str, Any]:
-    adjusted = conditions.adjusted(conditions.water_depth_m)
-    return {"designs": designs(conditions), "warnings": adjusted.warnings if adjusted else []}
+    return readings(conditions, conditions.water_depth_m)

@@ -1,0 +1,41 @@
+"""An analysis made under milder conditions than its site now has no longer speaks for its platform."""
+
+from functools import cache
+
+from django.db.models import QuerySet
+
+from fleet.accounts.models import User, author_of
+from reliability.schema import Refusal
+from screening.assessments.models import Assessment, Trigger
+from screening.assessments.recording import record_triggers
+from screening.sites.conditions import Conditions
+from screening.sites.models import Site
+
+COMPARED_YEARS = (10, 100, 10_000)
+_ROUNDING = 1.001
+
+
+def outdate_analyses(platforms: QuerySet, before: Conditions, site: Site, user: User | None) -> None:
+    harsher_at = cache(lambda depth_m: is_harsher(site.conditions, before, depth_m))
+    cause = f"Its site, {site}, now has more severe conditions"
+    analysed = platforms.filter(assessments__origin=Assessment.Origin.ANALYSIS).distinct()
+    record_triggers(
+        [
+            Trigger(platform_id=id, cause=cause, author=author_of(user))
+            for id, depth_m in analysed.values_list("pk", "water_depth_m")
+            if harsher_at(depth_m or None)
+        ]
+    )
+
+
+def is_harsher(now: Conditions, before: Conditions, depth_m: float | None) -> bool:
+    """Either a longer or a shorter period can raise the load, and what cannot be compared may be worse."""
+    if now.wave_period_s not in (None, before.wave_period_s) or (now.surge_m or 0) > (before.surge_m or 0):
+        return True
+    try:
+        pairs = [
+            (now.values_at(depth_m, years), before.values_at(depth_m, years)) for years in COMPARED_YEARS
+        ]
+    except Refusal:
+        return now != before
+    return any(value > _ROUNDING * old.get(name, 0) for new, old in pairs for name, value in new.items())
