@@ -78,7 +78,6 @@ def test_from_an_empty_folder_to_a_result_over_rest(file, scored, start, watched
     site = f"http://127.0.0.1:{port}"
 
     regulator = watched_page(site)
-    regulator.set_default_timeout(90_000)
     sign_in(regulator, link)
     expect(regulator.get_by_text("examples from the papers")).to_be_visible()
     upload(regulator, fleet)
