@@ -77,7 +77,7 @@ class Chosen(Option):
 
 
 class Curve(Model):
-    """Each point is the best plan at its own cost. No plan lies above the line that joins them all."""
+    """Each point is the best plan at its own cost."""
 
     budget: list[float]
     risk_reduction: list[float]

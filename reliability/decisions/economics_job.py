@@ -13,6 +13,7 @@ from reliability.screening.policy import PolicyRef, PolicyUsed
 METHOD_VERSION = "1"
 CURVE_POINTS = 60
 LEAST_PF = 1e-15
+ONCE_MATTERS_BELOW = 0.9
 MILLION = "$ million"
 
 Millions = Annotated[Number, Field(ge=0, le=1e7)]
@@ -33,7 +34,9 @@ class Job(Model):
         Cost, about("Cost of failure", MILLION, "The platform, its wells and its lost production.")
     ]
     clean_up_million: Annotated[Millions, about("Cost of clean-up", MILLION, "Wreck and spill.")] = 0
-    tenfold_cost_million: Annotated[Cost, about("Cost of making failure ten times less likely (ΔC)", MILLION)]
+    tenfold_cost_million: Annotated[
+        Cost, about("Cost of a tenfold gain", MILLION, "Bea’s ΔC: to make failure ten times less likely.")
+    ]
     remaining_life_years: Annotated[Number, Field(ge=0.1, le=200), about("Remaining life", "years")]
     discount_rate: Annotated[
         Number, Field(ge=0, le=0.5), about("Net discount rate", "per year", "0.05 is 5%, after inflation.")
@@ -95,6 +98,10 @@ class Result(Model):
     life: Life
     curve: Curve
     warnings: list[str]
+
+    @property
+    def counts_failure_twice(self) -> bool:
+        return self.present_value_once_million < ONCE_MATTERS_BELOW * self.present_value_million
 
 
 def present_value_factor(rate: float, years: float, annual_pf: float = 0) -> float:
@@ -182,7 +189,7 @@ def _warnings(optimum: Optimum | None, share_once: float, once_million: float) -
     warnings = []
     if optimum is None:
         warnings.append("Strengthening costs more than it could ever save, so no RSR is of least cost.")
-    if share_once < 0.9:
+    if share_once < ONCE_MATTERS_BELOW:
         warnings.append(
             "Failure is so likely that the present value counts it more than once, as if the platform were "
             f"rebuilt. If it would not be, the present value is ${once_million:,.1f} million."

@@ -5,12 +5,13 @@ until none left could be cheaper. No measure is assumed to help: a higher deck c
 """
 
 import heapq
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import combinations
 
 from reliability.decisions.measures import ANSWERS, STRENGTHENING, TITLES, Kind, Measure, conflict
-from reliability.decisions.whatif import Ratings, Subject
+from reliability.decisions.whatif import Ratings, State, Subject
 from reliability.schema import Refusal
 from reliability.screening.acceptance import VERDICTS, Verdict
 
@@ -23,6 +24,9 @@ Combination = tuple[Measure, ...]
 class Cheapest:
     found: dict[Verdict, Combination] = field(default_factory=dict)
     """An empty combination where the platform is there already; no entry where nothing gets it there."""
+    nearest: Combination = ()
+    """Of those tried, the one that falls least short of acceptable."""
+    least_shortfall: float = math.inf
     complete: bool = True
     """False where some combinations were not tried or could not be solved."""
 
@@ -52,13 +56,15 @@ def cheapest(subject: Subject, offered: dict[Kind, list[Measure]]) -> Cheapest:
             best.complete = False
             continue
         for others, ratings in softenings:
-            _keep(subject, best, subject.state(strength, ratings).verdict, (*works, *others))
+            _keep(subject, best, subject.state(strength, ratings), (*works, *others))
     return best
 
 
-def _keep(subject: Subject, best: Cheapest, verdict: Verdict, measures: Combination) -> None:
+def _keep(subject: Subject, best: Cheapest, state: State, measures: Combination) -> None:
+    if (shortfall := state.required_rsr.shortfall(state.rsr)) < best.least_shortfall:
+        best.nearest, best.least_shortfall = measures, shortfall
     for target in TARGETS:
-        if VERDICTS.index(verdict) <= VERDICTS.index(target):
+        if VERDICTS.index(state.verdict) <= VERDICTS.index(target):
             rivals = (best.found.get(target, measures), measures)
             best.found[target] = min(rivals, key=lambda rival: (subject.cost_of(rival), len(rival)))
 

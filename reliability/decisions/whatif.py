@@ -6,7 +6,7 @@ from math import fsum, isclose
 from reliability.decisions.measures import ANSWERS, STRENGTHENING, Kind, Measure, cost_scale
 from reliability.decisions.risk import chance_aboard, failure_cost_million
 from reliability.decisions.strength import Effect, Inputs, Strength, basis_of
-from reliability.schema import Model, Progress, no_progress
+from reliability.schema import Model, Progress, Refusal, no_progress
 from reliability.screening import job as screening
 from reliability.screening.acceptance import Required, Verdict, beta_of, pf_of
 from reliability.screening.assumptions import Record
@@ -24,6 +24,8 @@ class Stakes(Model):
     failure_cost_million: float
     clean_up_million: float
     chance_aboard: float
+    from_cf: bool
+    """The cost of failure is read from Cf, and so falls with it. One that somebody gave stays as it is."""
 
 
 class Step(Model):
@@ -50,6 +52,7 @@ class Evaluation(Model):
     steps: list[Step]
     cost_million: float
     placeholder_cost: bool
+    assumed_effect: bool
     after: State | None
     """None for a platform that is removed."""
     yearly_loss_million: float
@@ -89,6 +92,7 @@ class Subject:
             steps=steps,
             cost_million=self.cost_of(measures),
             placeholder_cost=any(step.placeholder_cost for step in steps),
+            assumed_effect=any(step.assumed_effect for step in steps),
             after=after,
             yearly_loss_million=after.annual_pf * self._cost_of_failure(after.cf) if after else 0,
             annual_pf_with_people=after.annual_pf * self._aboard(after.consequences["life"]) if after else 0,
@@ -127,7 +131,10 @@ class Subject:
         """Whether today's method, with no measure taken, gives the strength that was recorded."""
         if not self.basis.is_model:
             return True
-        unchanged = self.state(self.basis.solve(self.basis.inputs, self.progress), self.ratings([]))
+        try:
+            unchanged = self.state(self.basis.solve(self.basis.inputs, self.progress), self.ratings([]))
+        except Refusal:
+            return False
         return isclose(unchanged.rsr, self.result.rsr, rel_tol=0.005)
 
     def effect_on_strength(self, measure: Measure) -> Effect:
@@ -183,8 +190,8 @@ class Subject:
         if not answered:
             return Effect("No gain: it changes no answer that bears on this assessment.", changes=False)
         if before == after:
-            stays = f"{title} stays {before}: questions with no answer are taken at their worst."
-            return Effect(" ".join([*answered, stays]), changes=False)
+            why = "" if before == "very low" else ", with any unanswered question taken at its worst"
+            return Effect(" ".join([*answered, f"{title} stays {before}{why}."]), changes=False)
         return Effect(" ".join([*answered, f"{title} goes from {before} to {after}."]))
 
     def _outside_bands(self, scores: Inputs) -> list[str]:
@@ -195,7 +202,10 @@ class Subject:
 
     def _cost_of_failure(self, cf: float) -> float:
         share = failure_cost_million(self.policy, cf) / failure_cost_million(self.policy, self.result.cf)
-        return self.stakes.failure_cost_million * share + self.stakes.clean_up_million
+        return (
+            self.stakes.failure_cost_million * (share if self.stakes.from_cf else 1)
+            + self.stakes.clean_up_million
+        )
 
     def _aboard(self, life: Rating) -> float:
         if life == self.result.consequences["life"]:

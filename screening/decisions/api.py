@@ -19,7 +19,7 @@ from reliability.schema import Refusal, parse
 from screening.analyses.serializers import accepted
 from screening.dashboard.filters import PlatformFilter
 from screening.decisions import planning, serializers, valuing
-from screening.decisions.closer_look import leads
+from screening.decisions.closer_look import WAYS, Leads
 from screening.decisions.models import Alternative
 from screening.decisions.study import BASES, NO_STANDING, WhatIf
 
@@ -122,15 +122,19 @@ class Plans(JobViewSet):
         return self.get_paginated_response(serializers.PlanOptionSerializer(page, many=True).data)
 
 
+class LeadFilter(PlatformFilter):
+    way = filters.ChoiceFilter(choices=[(way, way) for way in WAYS], method=lambda platforms, *_: platforms)
+
+
 class CloserLooks(Scoped, generics.GenericAPIView):
     queryset = Platform.objects.all()
-    filterset_class = PlatformFilter
+    filterset_class = LeadFilter
     serializer_class = serializers.LeadSerializer
 
     @extend_schema(filters=True, responses=serializers.LeadSerializer(many=True))
     def get(self, request: Any) -> Response:
         """Where a higher level, or the answer to an open question, is likeliest to change a verdict."""
-        found: Any = leads(self.filter_queryset(self.get_queryset()))
+        found: Any = Leads(self.filter_queryset(self.get_queryset()), request.GET.get("way", ""))
         page = self.paginate_queryset(found)
         return self.get_paginated_response(serializers.LeadSerializer(page, many=True).data)
 

@@ -16,7 +16,7 @@ CURVE_REACH = 4
 def lettered(study: Study) -> list[tuple[str, Compared]]:
     """The alternatives, then the search's finds that none of them already is."""
     shown = list(study.alternatives)
-    for way in study.cheapest.values():
+    for way in (*study.cheapest.values(), study.nearest):
         if way and way.measures and all(set(way.measures) != set(each.measures) for each in shown):
             shown.append(way)
     return list(zip(ascii_uppercase, shown, strict=False))
@@ -46,7 +46,9 @@ def arrows_chart(study: Study, policy: Policy, provisional: bool) -> Figure:
 
 
 def _label(text: str, x: float, y: float) -> dict[str, object]:
-    place = {"x": x, "y": y, "xanchor": "left", "xshift": 9}
+    """Arrows run up and to the left, so each label stands clear of them."""
+    side = {"yanchor": "top", "yshift": -7} if text.startswith("Now") else {"xanchor": "right", "xshift": -8}
+    place = {"x": x, "y": y, **side}
     return {"text": text, **place, "showarrow": False, "font": {"color": INK, "size": 13}}
 
 

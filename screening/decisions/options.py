@@ -61,8 +61,9 @@ class Weighing:
             )
 
     def _weigh(self, assessment: Assessment, own: list[Alternative], figures: dict) -> Weighed:
-        scale = cost_scale(Record(**assessment.inputs.get("record", {})))
-        key = (assessment.outcome_id, scale, assessment.platform_id if own or figures else None)
+        record = Record(**assessment.inputs.get("record", {}))
+        apart = assessment.platform_id if own or figures else None
+        key = (assessment.outcome_id, record.structure, cost_scale(record), apart)
         if key not in self.shared:
             assessment.policy = self.versions[assessment.policy_id]
             subject = subject_of(assessment, figures, lambda _, step: self.progress(self.share, step))

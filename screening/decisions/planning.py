@@ -1,10 +1,11 @@
 """A fleet's budget plan, as a job. It changes no standing."""
 
 from collections.abc import Sequence
+from math import fsum
 from typing import Annotated, Any, Literal
 
 from django.db import transaction
-from django.db.models import BooleanField, Case, Count, F, Q, QuerySet, Sum, When
+from django.db.models import BooleanField, Case, Count, Exists, F, OuterRef, Q, QuerySet, Sum, When
 from django.db.models.functions import Coalesce
 from pydantic import Field, StrictBool
 
@@ -13,12 +14,14 @@ from fleet.jobs.models import Job
 from fleet.jobs.queue import enqueue
 from fleet.jobs.registry import Handler
 from reliability.decisions import budget_job
+from reliability.decisions.knapsack import ROUNDING
 from reliability.schema import Label, Model, Number, Progress, Refusal, Whole, about, parse
 from screening.analyses.level4.fleet import chosen_platforms
 from screening.assessments.models import Standing
 from screening.assessments.standing import batches
 from screening.decisions.models import Alternative, PlanOption
 from screening.decisions.options import Weighing
+from screening.decisions.wording import money
 
 Aim = Literal["loss", "life"]
 AIMS: dict[Aim, str] = {"loss": "loss_removed_million", "life": "life_risk_removed"}
@@ -55,9 +58,12 @@ def _scored(user: User, asked: PlanRequest) -> list[int]:
 def send_plan(user: User, asked: PlanRequest) -> Job:
     if not (ids := set(_scored(user, asked))):
         raise Refusal("No platform with a score matches these filters.")
+    forced_in: dict[int, int] = {}
     for row, forced in enumerate(asked.forced):
         if forced.platform not in ids:
             raise Refusal("is not among the platforms of this plan", f"forced.{row}.platform")
+        if forced.force == "in" and forced_in.setdefault(forced.platform, row) != row:
+            raise Refusal("already has an option forced in", f"forced.{row}.platform")
     title = f"Budget plan for ${asked.budget_million:,.10g} million"
     return enqueue(PLAN, asked.model_dump(), user, title=title, kind="budget_plan")
 
@@ -69,6 +75,7 @@ def asked_again(
     asked = parse(PlanRequest, plan.payload)
     ids = set(_scored(user, asked))
     kept = options_of(plan, user).exclude(force="").exclude(placeholder=False, alternative=None)
+    kept = kept.exclude(placeholder=True, platform__in=Alternative.objects.values("platform"))
     forces = {
         (pk, name): way
         for pk, name, way in kept.values_list("platform", Coalesce("alternative__name", "name"), "force")
@@ -91,6 +98,9 @@ def _compute(plan: Job, progress: Progress) -> tuple[list[PlanOption], dict[str,
     )
     options = list(weighing.options(ids))
     warnings = _force(options, asked.forced)
+    committed = fsum(option.cost_million for option in options if option.force == "in")
+    if committed > asked.budget_million * (1 + ROUNDING):
+        raise Refusal(f"The options forced in cost {money(committed)}, which is more than the budget.")
     rows = [
         {
             "platform": f"Platform {option.platform_id}",
@@ -142,12 +152,14 @@ def _record(plan: Job, computed: tuple[list[PlanOption], dict[str, Any]]) -> dic
 def options_of(plan: Job, user: User) -> QuerySet:
     """With `superseded` where the assessment, the alternative or the economic figures have changed since."""
     since = plan.started_at or plan.created_at
+    alternatives = Alternative.objects.filter(platform=OuterRef("platform"))
     superseded = Case(
         When(platform__standing=None, then=True),
         When(~Q(platform__standing__assessment=F("assessment")), then=True),
         When(platform__standing__outdated_by__gt="", then=True),
         When(placeholder=False, alternative=None, then=True),
-        When(Q(alternative__saved_at__gt=since) | Q(platform__valuation__saved_at__gt=since), then=True),
+        When(Exists(alternatives.filter(saved_at__gt=since)), then=True),
+        When(platform__valuation__saved_at__gt=since, then=True),
         default=False,
         output_field=BooleanField(),
     )
@@ -168,6 +180,12 @@ def totals_of(options: QuerySet) -> dict[str, Any]:
         provisional_platforms=Count("pk", filter=Q(provisional=True)),
         superseded_options=Count("pk", filter=Q(superseded=True)),
     )
+
+
+def breakdown(plan: Job, options: QuerySet, by: str) -> QuerySet:
+    """The options chosen, summed by a column, most risk removed first."""
+    sums = {"platforms": Count("pk"), "cost": Sum("cost_million"), "removed": Sum(AIMS[plan.payload["aim"]])}
+    return options.filter(chosen=True).values(label=F(by)).annotate(**sums).order_by("-removed", "label")
 
 
 PLAN = Handler("budget-plan", _compute, _record, page="budget-plan")

@@ -14,9 +14,11 @@ MOST_ROWS = 1000
 
 def present_economics(result: economics_job.Result, job: economics_job.Job) -> Presentation:
     best, years = result.optimum, f"{job.remaining_life_years:g} years"
+    total = f"{money(result.present_value_million)} over {years} at present value"
+    if result.counts_failure_twice:
+        total += f" if it is rebuilt after a failure, and {money(result.present_value_once_million)} if not"
     return Presentation(
-        f"The expected loss is {money(result.yearly_loss_million)} a year, or "
-        f"{money(result.present_value_million)} over {years} at present value.",
+        f"The expected loss is {money(result.yearly_loss_million)} a year: {total}.",
         _advice(result),
         facts={
             "Probability of failure": yearly_chance(result.annual_pf),
@@ -37,9 +39,10 @@ def _advice(result: economics_job.Result) -> str:
     best = result.optimum
     if not best or not best.strengthening_million:
         return "On money alone, strengthening it would not pay."
+    saving = "" if result.counts_failure_twice else f", and save {money(best.saving_million)} more than that"
     return (
-        f"On money alone, it pays to raise the RSR from {result.rsr:.2f} to {best.rsr:.2f}: that costs "
-        f"{money(best.strengthening_million)}, and saves {money(best.saving_million)} more than it costs."
+        f"On money alone, the best RSR is {best.rsr:.2f}. Raising it from {result.rsr:.2f} would cost "
+        f"{money(best.strengthening_million)}{saving}."
     )
 
 
@@ -48,8 +51,10 @@ def _life(life: economics_job.Life, years: str) -> Table:
         ["Failure with people aboard", yearly_chance(life.annual_pf_with_people)],
         ["Death, for a post that is always filled", yearly_chance(life.individual_risk)],
     ]
-    caption = "From structural failure alone. It is never turned into money."
-    if life.deaths_per_year is None:
+    caption = "From structural failure alone."
+    if not life.annual_pf_with_people:
+        caption += " Nobody is taken to be aboard when it fails. If that is wrong, correct the figures."
+    elif life.deaths_per_year is None:
         caption += " Give the number of people on board to see expected deaths."
     else:
         rows.append(["Expected deaths a year", probability(life.deaths_per_year)])

@@ -70,8 +70,9 @@ class PlanSerializer(JobSerializer):
 
     @extend_schema_field({"type": ["object", "null"], "additionalProperties": {"type": "number"}})
     def get_totals(self, plan: Job) -> dict[str, Any] | None:
-        options = planning.options_of(plan, self.context["request"].user)
-        return planning.totals_of(options) if plan.status == Status.DONE else None
+        if plan.status != Status.DONE:
+            return None
+        return planning.totals_of(planning.options_of(plan, self.context["request"].user))
 
 
 class PlanOptionSerializer(serializers.ModelSerializer):
@@ -87,11 +88,11 @@ class PlanOptionSerializer(serializers.ModelSerializer):
 
 
 class LeadSerializer(serializers.Serializer):
-    platform = serializers.IntegerField()
-    label = serializers.CharField()  # type: ignore[assignment]
-    operator = serializers.CharField(allow_null=True)
-    verdict = serializers.CharField()
-    provisional = serializers.BooleanField()
+    platform = serializers.IntegerField(source="platform.pk")
+    label = serializers.CharField(source="platform.label")  # type: ignore[assignment]
+    operator = serializers.CharField(source="platform.operator.name", allow_null=True)
+    verdict = serializers.CharField(source="platform.shown.verdict")
+    provisional = serializers.BooleanField(source="platform.shown.provisional")
     way = serializers.CharField(help_text="level or question.")
     step = serializers.CharField()
     chance = serializers.FloatField(help_text="That this step changes the verdict.")

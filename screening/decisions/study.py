@@ -13,7 +13,7 @@ from fleet.jobs.queue import enqueue
 from fleet.jobs.registry import Handler
 from fleet.platforms.models import Platform
 from reliability.decisions.measures import Measure, title_of
-from reliability.decisions.search import TARGETS, cheapest, on_offer
+from reliability.decisions.search import TARGETS, Combination, cheapest, on_offer
 from reliability.decisions.strength import BasisName
 from reliability.decisions.whatif import Evaluation, Subject
 from reliability.schema import Model, Progress, Refusal, no_progress
@@ -53,6 +53,8 @@ class Study(Model):
     alternatives: list[Compared]
     cheapest: dict[str, Compared | None]
     """To reach marginal, and acceptable. None where no combination does."""
+    nearest: Compared | None
+    """Where no combination makes it acceptable, the one that comes nearest."""
     search_complete: bool
     removal: Evaluation
     warnings: list[str]
@@ -127,17 +129,18 @@ class WhatIf:
         subject = self.subject
         offered = on_offer(measure for each in self.alternatives for measure in each.parsed)
         best = cheapest(subject, offered)
-        found = {target: best.found.get(target) for target in TARGETS}
+
+        def named(way: Combination | None) -> Compared | None:
+            return None if way is None else compared(subject, title_of([m.kind for m in way]), [*way])
+
         return Study(
             assessment=self.standing.assessment_id,
             level=self.standing.level,
             basis=subject.basis.name,
             now=subject.evaluate([]),
             alternatives=[compared(subject, a.name, a.parsed, a.pk) for a in self.alternatives],
-            cheapest={
-                target: None if way is None else compared(subject, title_of([m.kind for m in way]), [*way])
-                for target, way in found.items()
-            },
+            cheapest={target: named(best.found.get(target)) for target in TARGETS},
+            nearest=None if "acceptable" in best.found else named(best.nearest or None),
             search_complete=best.complete,
             removal=subject.evaluate([min(offered["remove"], key=lambda m: m.cost(subject.scale))]),
             warnings=[] if subject.model_still_agrees() else [_DRIFTED],

@@ -11,7 +11,7 @@ from reliability.schema import Progress, no_progress, parse
 from reliability.screening.assumptions import Record
 from reliability.screening.job import Result
 from screening.assessments.models import Assessment
-from screening.decisions.valuing import placeholders
+from screening.decisions.valuing import figures_in_use
 
 
 def analysis_behind(assessment: Assessment) -> Job | None:
@@ -29,7 +29,7 @@ def analysis_behind(assessment: Assessment) -> Job | None:
 
 
 def stakes_of(assessment: Assessment, given: dict[str, Any]) -> Stakes:
-    figures = placeholders(assessment) | given | ({"chance_aboard": 0} if given.get("people") == 0 else {})
+    figures = figures_in_use(assessment, given) | {"from_cf": "failure_cost_million" not in given}
     return Stakes(**{name: figures[name] for name in Stakes.model_fields})
 
 

@@ -60,17 +60,26 @@ def placeholders(assessment: Assessment) -> dict[str, Any]:
     }
 
 
+def figures_in_use(assessment: Assessment, given: dict[str, Any]) -> dict[str, Any]:
+    figures = placeholders(assessment) | given
+    if given.get("people") == 0:
+        return figures | {"chance_aboard": 0.0}
+    if given.get("people") and not figures["chance_aboard"]:
+        # The assessment knows of no crew, so nothing says that this one is ever evacuated.
+        return figures | {"chance_aboard": given.get("chance_aboard", 1.0)}
+    return figures
+
+
 def economics_job(assessment: Assessment, given: dict[str, Any]) -> economics.Job:
-    strength = {"annual_pf": min(max(assessment.annual_pf, economics.LEAST_PF), 1 - economics.LEAST_PF)}
-    return parse(
-        economics.Job, {"policy": assessment.policy.policy, **strength, **placeholders(assessment), **given}
-    )
+    pf = min(max(assessment.annual_pf, economics.LEAST_PF), 1 - economics.LEAST_PF)
+    job = {"policy": assessment.policy.policy, "annual_pf": pf, **figures_in_use(assessment, given)}
+    return parse(economics.Job, job)
 
 
-def placeholders_used(job: economics.Job, given: dict[str, Any]) -> list[str]:
-    """Each figure that nobody gave, as "Remaining life (years): 15"."""
-    return [
-        f"{label_of(part)}: {float(f'{value:.3g}'):,.10g}"
+def placeholders_used(job: economics.Job, given: dict[str, Any]) -> dict[str, str]:
+    """Each figure that nobody gave, by its label."""
+    return {
+        label_of(part): f"{float(f'{value:.3g}'):,.10g}"
         for part in shape_of(Figures).parts
         if part.name not in given and (value := getattr(job, part.name)) is not None
-    ]
+    }

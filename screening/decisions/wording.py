@@ -1,6 +1,7 @@
 """Money and decisions in words, for the pages and the reports."""
 
 from fleet.web.tags import MISSING
+from reliability.decisions.whatif import Evaluation
 from screening.decisions.study import Study
 
 
@@ -18,22 +19,20 @@ def money(million: float | None) -> str:
 
 def search_sentences(study: Study) -> list[str]:
     """What the search found, for each verdict that the platform has yet to reach."""
-    sentences = []
+    sentences, missed = [], []
+    best = "The cheapest way" if study.search_complete else "The cheapest way found"
     for target, way in study.cheapest.items():
         if not way or not way.evaluation:
-            tried = "" if study.search_complete else " that was tried"
-            sentences.append(f"No combination of the measures{tried} makes it {target}.")
+            missed.append(target)
         elif way.measures:
-            cost = _priced(way.evaluation.cost_million, way.evaluation.placeholder_cost)
-            best = "The cheapest way" if study.search_complete else "The cheapest way found"
-            sentences.append(f"{best} to make it {target}: {way.name.lower()}, for {cost}.")
-    if not sentences:
-        return ["It is acceptable as it stands, so no measure is needed."]
-    return [
-        *sentences,
-        f"Removing it would cost {_priced(study.removal.cost_million, study.removal.placeholder_cost)}.",
-    ]
+            sentences.append(f"{best} to make it {target}: {way.name.lower()}, for {priced(way.evaluation)}.")
+    if missed:
+        tried = "at the sizes tried" if study.search_complete else "among those that could be tried"
+        sentences.append(f"No combination of the measures, {tried}, makes it {' or '.join(missed)}.")
+    return sentences or ["It is acceptable as it stands, so no measure is needed."]
 
 
-def _priced(million: float, placeholder: bool) -> str:
-    return money(million) + (" (placeholder)" if placeholder else "")
+def priced(way: Evaluation) -> str:
+    """As "$2 million (placeholder cost, assumed effect)"."""
+    marks = ["placeholder cost"] * way.placeholder_cost + ["assumed effect"] * way.assumed_effect
+    return money(way.cost_million) + (f" ({', '.join(marks)})" if marks else "")

@@ -1,6 +1,7 @@
 from django import template
 
-from screening.decisions.wording import money
+from screening.decisions.wording import money, priced
 
 register = template.Library()
 register.filter(money)
+register.filter(priced)

@@ -21,15 +21,16 @@ from reliability.schema import Refusal, parse
 from screening.dashboard.filters import FleetFilter, PlatformFilter
 from screening.decisions import planning
 from screening.decisions.charts import budget_chart
-from screening.decisions.closer_look import leads
+from screening.decisions.closer_look import WAYS, Leads
 from screening.decisions.forms import PlanForm
+from screening.decisions.models import Alternative
 from screening.decisions.presenters import CURVE_CAPTION
 
 FILTERS_DRAWN = ("q", "operator", "region", "type", "era", "verdict", "provisional")
-PLANS_LISTED = 8
+PLANS_LISTED, LARGEST_LISTED = 8, 6
 _RISK_AXES = {
-    "loss": "Expected loss removed ($ million a year)",
-    "life": "Failures with people aboard avoided a year",
+    "loss": "Loss removed ($ million a year)",
+    "life": "Risk to life removed (per year)",
 }
 _FORCES: dict[str, Force] = {"in": "in", "out": "out"}
 _COLUMNS = (
@@ -58,19 +59,21 @@ def budget(request: SignedIn) -> HttpResponse:
     filterset = FleetFilter(filters, Platform.objects.visible_to(request.user), request=request)
     scored = filterset.qs.filter(shown__verdict__isnull=False)
     filterset.offer_operators()
+    way = asked_way if (asked_way := request.GET.get("way", "")) in WAYS else ""
     context = {
         "filter_fields": [filterset.form[name] for name in FILTERS_DRAWN],
         "other_filters": [filterset.form[name] for name in filters if name not in FILTERS_DRAWN],
         "form": form,
         "counts": scored.aggregate(
-            scored=Count("pk", distinct=True),
-            with_alternatives=Count("pk", distinct=True, filter=Q(alternatives__isnull=False)),
+            scored=Count("pk"),
+            provisional=Count("pk", filter=Q(shown__provisional=True)),
+            with_alternatives=Count("pk", filter=Q(pk__in=Alternative.objects.values("platform"))),
         ),
         "plans": planning.plans_visible_to(request.user)
         .defer("result")
         .select_related("author")[:PLANS_LISTED],
-        "way": (way := request.GET.get("way", "")),
-        "page": page_of(request, leads(scored, way), 20),
+        "way": way,
+        "page": page_of(request, Leads(scored, way), 20),
     }
     return render(request, "decisions/budget.html", context)
 
@@ -94,6 +97,8 @@ def plan(request: SignedIn, pk: int) -> HttpResponse:
             "result": result,
             "totals": planning.totals_of(options),
             "weighed": options.count(),
+            "by_option": planning.breakdown(job, options, "name")[:LARGEST_LISTED],
+            "by_operator": planning.breakdown(job, options, "platform__operator__name")[:LARGEST_LISTED],
             "chart": budget_chart(Curve(**result["curve"]), *place, titles),
             "caption": CURVE_CAPTION,
             "search": search,

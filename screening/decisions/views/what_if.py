@@ -41,8 +41,7 @@ def what_if(request: SignedIn, pk: int) -> HttpResponse:
         "case": case,
         "assessment": assessment,
         "basis": BASES[case.subject.basis.name],
-        "economics": present_economics(result := economics.run(job), job),
-        "economics_warnings": result.warnings,
+        "economics": present_economics(economics.run(job), job),
         "placeholders": valuing.placeholders_used(job, given),
     }
     if study := case.study():
@@ -109,11 +108,16 @@ def delete(request: SignedIn, pk: int) -> HttpResponse:
 def figures(request: SignedIn, pk: int) -> HttpResponse:
     platform = platform_or_404(request, pk)
     require_editor(request.user)
-    form = SchemaForm.of(request, valuing.Figures, initial=valuing.given_figures(platform))
+    given = valuing.given_figures(platform)
+    form = SchemaForm.of(request, valuing.Figures, initial=given)
     if form.is_valid():
         valuing.save_figures(platform, request.user, form.data)
         return _back(request, platform)
-    return render(request, "decisions/figures.html", {"platform": platform, "form": form})
+    context = {"platform": platform, "form": form}
+    if case := WhatIf.of(platform):
+        job = valuing.economics_job(case.standing.assessment, given)
+        context |= {"case": case, "placeholders": valuing.placeholders_used(job, given)}
+    return render(request, "decisions/figures.html", context)
 
 
 def _alternative_or_404(request: SignedIn, pk: int) -> Alternative:
