@@ -44,9 +44,14 @@
     Object.assign(handle, { tabIndex: 0, role: "slider", ariaOrientation: "vertical", ariaValueMin: LEAST, ariaValueMax: MOST });
     handle.classList.toggle("lower", line === "marginal");
     const done = () => cell(row, line).dispatchEvent(new Event("input", { bubbles: true }));
-    handle.addEventListener("pointerdown", ({ pointerId }) => handle.setPointerCapture(pointerId));
+    let grip = 0; // From the line to the pointer, so that taking hold moves nothing.
+    handle.addEventListener("pointerdown", ({ pointerId, clientY }) => {
+      if (!plot()) return;
+      grip = clientY - scales().y(read(row, line));
+      handle.setPointerCapture(pointerId);
+    });
     handle.addEventListener("pointermove", ({ pointerId, clientY }) => {
-      if (handle.hasPointerCapture(pointerId) && plot()) move(row, line, Number(scales().rsr(clientY).toFixed(2)));
+      if (handle.hasPointerCapture(pointerId) && plot()) move(row, line, Number(scales().rsr(clientY - grip).toFixed(2)));
     });
     handle.addEventListener("lostpointercapture", done);
     handle.addEventListener("keydown", (event) => {

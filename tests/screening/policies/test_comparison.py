@@ -60,7 +60,8 @@ def assume_better(document):
     for rule in document["assumptions"]["factors"]:
         if rule["factor"] == "r5":
             rule["likely"] = rule["high"]
-    document["guidelines"]["levels"][0]["factor"] = 1.2
+    document["guidelines"]["levels"][0]["factor"] = 1
+    document["guidelines"]["marginal"]["intercept"] /= 2
 
 
 def test_it_foretells_each_adoption_on_a_fleet_with_a_tangled_history(add_platform, regulator, draft, adopt):
@@ -80,7 +81,7 @@ def test_it_foretells_each_adoption_on_a_fleet_with_a_tangled_history(add_platfo
         comparison = compare(draft(change), regulator)
         done = adopt()
         after = {standing.pk: standing for standing in Standing.objects.all()}
-        assert comparison.effects
+        assert comparison.effects, change
         assert {id: s.verdict for id, s in after.items()} == before | {
             effect.platform_id: effect.after.verdict for effect in comparison.effects
         }
