@@ -44,8 +44,8 @@ def random_inputs(rng, policy):
     return some if rng.random() < 0.1 else {"level": rng.randint(1, 4), **strength, **consequences}
 
 
-def raise_the_lines(document):
-    document["relation"]["sigma_load"] = 0.7
+def move_the_lines(document):
+    document["relation"]["sigma_load"] = 0.3
     document["combination"]["spill"]["weight"] = 12
 
 
@@ -76,7 +76,7 @@ def test_it_foretells_each_adoption_on_a_fleet_with_a_tangled_history(add_platfo
             if rng.random() < 0.15:
                 record_trigger(platform, "A boat struck it", regulator)
 
-    for change in (raise_the_lines, change_the_trees, assume_better):
+    for change in (move_the_lines, change_the_trees, assume_better):
         before = dict(Standing.objects.values_list("pk", "verdict"))
         comparison = compare(draft(change), regulator)
         done = adopt()

@@ -42,7 +42,7 @@ def test_a_regulator_drags_a_line_compares_adopts_and_finds_the_old_verdict(
     expect(page.get_by_text("1 platform changed verdict")).to_be_visible()
 
     page.goto(platform.get_absolute_url())
-    history = page.get_by_role("row").filter(has_text="Level 1")
+    history = page.locator("#assessments").get_by_role("row").filter(has_text="Level 1")
     expect(history.filter(has=page.get_by_text("Acceptable", exact=True))).to_have_count(1)
     expect(history.filter(has=page.get_by_text("Unacceptable", exact=True))).to_have_count(1)
 

@@ -1,0 +1,51 @@
+from typing import Any
+
+from django.http.response import HttpResponseBase
+from django.urls import path, re_path
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+
+from fleet.platforms.models import Platform
+from fleet.tables.writing import CONTENT_TYPES
+from fleet.web.api import Scoped
+from screening.dashboard.filters import FleetFilter
+from screening.reports.downloads import PDF, fleet_download, platform_download
+
+
+class _Report(Scoped):
+    queryset = Platform.objects.select_related("operator")
+    pagination_class = None
+
+    def perform_content_negotiation(self, request: Any, force: bool = False) -> Any:
+        # The address names the format, whatever the Accept header says.
+        return super().perform_content_negotiation(request, force=True)
+
+
+class PlatformReport(_Report):
+    @extend_schema(
+        operation_id="platform_report", tags=["reports"], responses={(200, PDF): OpenApiTypes.BINARY}
+    )
+    def get(self, request: Any, pk: int) -> HttpResponseBase:
+        """A PDF of one platform's verdict, inputs, calculation, findings and review, ready to sign."""
+        return platform_download(self.get_object(), request.user)
+
+
+class FleetReport(_Report):
+    filterset_class = FleetFilter
+
+    @extend_schema(
+        operation_id="fleet_report",
+        tags=["reports"],
+        parameters=[OpenApiParameter("extension", str, OpenApiParameter.PATH, enum=["pdf", "xlsx"])],
+        responses={(200, kind): OpenApiTypes.BINARY for kind in (PDF, CONTENT_TYPES["xlsx"])},
+        filters=True,
+    )
+    def get(self, request: Any, extension: str) -> HttpResponseBase:
+        """The platforms that the dashboard shows under the same filters, most urgent first."""
+        return fleet_download(extension, request.user, request.query_params.dict())
+
+
+urlpatterns = [
+    path("platforms/<int:pk>/report.pdf", PlatformReport.as_view(), name="platform-report"),
+    re_path(r"^report\.(?P<extension>pdf|xlsx)$", FleetReport.as_view(), name="fleet-report"),
+]

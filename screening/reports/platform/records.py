@@ -1,0 +1,105 @@
+"""What is on file about a platform: its facts and their sources, findings, assessments and review."""
+
+from fleet.platforms.display import shown, title_of
+from fleet.platforms.editing import snapshot
+from fleet.platforms.forms import SECTIONS
+from fleet.platforms.models import Change, Platform
+from fleet.web.tags import day, number
+from screening.analyses.presentation import Table
+from screening.assessments.models import Assessment
+from screening.reports import wording
+from screening.reports.pdf import blocks
+from screening.reports.pdf.blocks import Story
+from screening.reports.pdf.tables import grid
+from screening.reports.pdf.text import SMALL, paragraph
+from screening.reviews.status import STATUSES, status_of, steps_of
+
+
+def register(platform: Platform) -> Story:
+    values, changes = snapshot(platform), list(platform.changes.select_related("author"))
+    names = [name for names in SECTIONS.values() for name in names]
+    known = [name for name in names if values[name] is not None]
+    rows = [[title_of(name), shown(name, values[name]), _source(name, changes)] for name in known]
+    yield from blocks.section("Inputs from the register", 200)
+    yield grid(["Fact", "Value", "Source"], rows, (0, 1, 2))
+    if unknown := [title_of(name).lower() for name in names if name not in (*known, "notes", "removed")]:
+        yield paragraph(f"Not on record: {', '.join(unknown)}.", SMALL)
+
+
+def _source(name: str, newest_first: list[Change]) -> str:
+    for change in newest_first:
+        if name in (change.fields or {}) or change.action == Change.Action.ADDED:
+            how = (
+                f"Imported from {change.source}"
+                if change.source
+                else f"Entered by {wording.who(change.author)}"
+            )
+            return f"{how}, {day(change.at)}{', or taken from the position' * (name == 'region')}"
+    return "Not recorded"
+
+
+def count_of_findings(platform: Platform) -> str:
+    if not platform.inspections.valid().exists():
+        return "Not known: no inspection is on record"
+    findings = platform.findings.open()
+    return f"{findings.count():,} ({findings.significant().count():,} significant)"
+
+
+def open_findings(platform: Platform) -> Story:
+    yield from blocks.section("Open findings")
+    if not (latest := platform.inspections.valid().first()):
+        yield paragraph("No inspection is on record, so nothing is known of its condition.")
+        return
+    findings = platform.findings.open().select_related("inspection")
+    rows = [
+        [
+            day(finding.inspection.inspected_on),
+            "\n".join(filter(None, (str(finding), finding.description))),
+            finding.place,
+            finding.size,
+            "Significant" if finding.is_significant else finding.get_severity_display(),
+        ]
+        for finding in sorted(findings, key=lambda finding: not finding.is_significant)
+    ]
+    last = (
+        f"The latest inspection was a {'partial ' * latest.partial}{latest}, on {day(latest.inspected_on)}."
+    )
+    yield paragraph(last if rows else f"No finding is open. {last}")
+    yield from blocks.table(Table("", ["Found", "Damage", "Where", "Size", "Severity"], rows, "", range(5)))
+
+
+def history(newest_first: list[Assessment], governing: Assessment | None) -> Story:
+    if not newest_first:
+        return
+    rows = [
+        [
+            f"{a} {a.pk}{'' if a.hazard == 'storm' else f', {a.hazard}'}{' (governs)' * (a == governing)}",
+            day(a.created_at),
+            wording.verdict_words(a.verdict, a.provisional),
+            number(a.rsr, 2),
+            number(a.cf, 2),
+            str(a.policy),
+            STATUSES[status_of(a)],
+        ]
+        for a in newest_first
+    ]
+    yield from blocks.section("Assessments on record")
+    headings = ["Assessment", "Date", "Verdict", "RSR", "Cf", "Policy", "Review"]
+    yield from blocks.table(Table("", headings, rows, text_columns=(0, 1, 2, 5, 6)))
+
+
+def review(assessment: Assessment | None) -> Story:
+    yield from blocks.section("Review", 70)
+    if not assessment:
+        yield paragraph("No assessment gives it a standing, so there is none to review.")
+        return
+    status = status_of(assessment)
+    nobody = " No second person has accepted it." * (status != "accepted")
+    yield paragraph(
+        f"{assessment} {assessment.pk}: {STATUSES[status][0].lower()}{STATUSES[status][1:]}.{nobody}"
+    )
+    rows = [
+        [step.get_move_display(), wording.who(step.author), wording.moment(step.at), step.comment]
+        for step in steps_of(assessment)
+    ]
+    yield from blocks.table(Table("", ["Step", "By", "When", "Comment"], rows, text_columns=range(4)))

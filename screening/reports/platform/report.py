@@ -1,0 +1,130 @@
+"""The order of a platform's report: the verdict, then all that it rests on, then the signatures."""
+
+from reportlab.platypus import KeepTogether
+
+from fleet.accounts.models import User
+from fleet.platforms.models import Platform
+from fleet.web.tags import MISSING, day, number, probability
+from screening.analyses.presentation import Chart
+from screening.assessments import explaining
+from screening.assessments.models import Assessment, Standing
+from screening.assessments.presenting import ladder, result_context
+from screening.assessments.scope import reason_for_no_guess
+from screening.reports import wording
+from screening.reports.pdf import blocks
+from screening.reports.pdf.blocks import Story
+from screening.reports.pdf.page import typeset
+from screening.reports.pdf.tables import facts
+from screening.reports.pdf.text import paragraph
+from screening.reports.platform import records
+from screening.reports.platform.analysis import analysis_behind, analysis_in_full
+from screening.reports.platform.assumptions import assumptions
+from screening.reports.platform.calculation import calculation
+from screening.reviews.status import STATUSES, status_of, with_acceptance
+
+
+def platform_report(platform: Platform, user: User) -> bytes:
+    """`platform` is one that `user` may see."""
+    title = f"Screening report: {platform.label}"
+    return typeset(_story(platform, user), title, wording.made_now(), wording.CAUTION)
+
+
+def _story(platform: Platform, user: User) -> Story:
+    standing = Standing.objects.filter(platform=platform).first()
+    history = list(with_acceptance(platform.assessments.select_related("author", "policy", "outcome")))
+    governing = next((a for a in history if standing and a.pk == standing.assessment_id), None)
+    rungs = [rung.assessment for rung in ladder(history, list(platform.triggers.all()))] if governing else []
+
+    about = ["Screening report", platform.operator or "No operator", platform.key and f"key {platform.key}"]
+    yield from blocks.title(platform.label, " · ".join(str(part) for part in about if part))
+    if platform.is_example:
+        yield blocks.callout("This is an example from a paper, not a platform of your fleet.", [])
+    if standing and governing:
+        yield from _verdict(standing, governing)
+    else:
+        yield blocks.callout(
+            "No score", [reason_for_no_guess(platform) or "It has not been screened."], "none"
+        )
+    yield blocks.callout(wording.CAUTION, [wording.CAUTION_IN_FULL])
+
+    yield from records.register(platform)
+    if governing:
+        yield from blocks.section("Assumptions")
+        yield from assumptions(governing)
+        yield from blocks.section("The calculation")
+        yield from calculation(governing)
+    yield from records.open_findings(platform)
+    yield from records.history(history, governing)
+    yield from records.review(governing)
+    yield from _versions(platform, governing, user)
+    yield KeepTogether(list(_signatures()))
+    yield from _appendices([governing, *rungs] if governing else [], user)
+
+
+def _verdict(standing: Standing, assessment: Assessment) -> Story:
+    result = assessment.result
+    shown = result_context(result, assessment.policy.policy)
+    lines = [
+        shown["sentence"],
+        "This is a guess from the register, not an assessment." if standing.provisional else "",
+        f"Next step: {explaining.next_step(result, bool(standing.outdated_by))}",
+    ]
+    yield blocks.callout(
+        wording.verdict_words(standing.verdict, standing.provisional), lines, standing.verdict
+    )
+    if standing.outdated_by:
+        meanwhile = "Until a new assessment answers that, the most cautious of the earlier results is shown."
+        yield blocks.callout("This standing is outdated.", [f"{standing.outdated_by}. {meanwhile}"])
+    if standing.awaiting_review:
+        meanwhile = "Until it is accepted, it can make this standing worse but not better."
+        yield blocks.callout("An assessment awaits review.", [meanwhile])
+    yield facts(
+        [
+            ("Rests on", f"{assessment} {assessment.pk}, of {day(assessment.evidence_at)}"),
+            ("Review", STATUSES[status_of(assessment)]),
+            ("Notional probability of failure", f"{probability(standing.annual_pf)} a year"),
+            ("Open findings", records.count_of_findings(standing.platform)),
+            ("What drives it", " ".join(shown["drivers"])),
+        ]
+    )
+    caption = "The bars span the likely range." if result["assumed"] else ""
+    for category, figure in shown["charts"]:
+        title = (
+            f"{category or 'Reserve strength against consequences'}, with the Level {standing.level} lines"
+        )
+        yield blocks.chart(Chart(title, figure, caption))
+
+
+def _versions(platform: Platform, assessment: Assessment | None, user: User) -> Story:
+    rows = [("Platform’s record", f"Version {number(platform.version)}"), ("Software", wording.software())]
+    if assessment:
+        version = assessment.policy
+        adopted = (
+            f"adopted on {day(version.adopted_at)} by {version.adopted_by}" if version.adopted_by else ""
+        )
+        rows[:0] = [
+            ("Policy", f"{version.policy.title}: {version}, {adopted or 'as shipped'}"),
+            ("Screening method", f"Version {assessment.result.get('method_version', MISSING)}"),
+        ]
+    yield from blocks.section("Versions")
+    yield facts([*rows, ("Report made for", wording.who(user))])
+
+
+def _signatures() -> Story:
+    yield blocks.heading("Signatures")
+    yield paragraph("This report is not an engineer’s opinion until an engineer has checked and signed it.")
+    yield blocks.signatures(["Prepared by", "Checked by", "Approved by"])
+
+
+def _appendices(assessments: list[Assessment], user: User) -> Story:
+    """The analysis behind the verdict, which comes first, and the newest work at each other level."""
+    for place, assessment in enumerate(dict.fromkeys(assessments)):
+        job = analysis_behind(assessment, user)
+        is_other = place > 0 and assessment.origin != Assessment.Origin.REGISTER
+        if job or is_other:
+            yield from blocks.section(f"Appendix: {assessment} {assessment.pk}, {assessment.hazard}", 300)
+        if is_other:
+            yield paragraph("The verdict does not rest on this assessment.")
+            yield from calculation(assessment)
+        if job:
+            yield from analysis_in_full(job)

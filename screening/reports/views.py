@@ -1,0 +1,21 @@
+from django.http import HttpResponseBadRequest
+from django.http.response import HttpResponseBase
+from django.views.decorators.http import require_safe
+
+from fleet.accounts.access import SignedIn
+from fleet.platforms.views import platform_or_404
+from reliability.schema import Refusal
+from screening.reports.downloads import fleet_download, platform_download
+
+
+@require_safe
+def platform_report(request: SignedIn, pk: int) -> HttpResponseBase:
+    return platform_download(platform_or_404(request, pk), request.user)
+
+
+@require_safe
+def fleet_report(request: SignedIn, extension: str) -> HttpResponseBase:
+    try:
+        return fleet_download(extension, request.user, request.GET.dict())
+    except Refusal as refusal:
+        return HttpResponseBadRequest(str(refusal), content_type="text/plain; charset=utf-8")
