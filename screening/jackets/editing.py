@@ -1,0 +1,61 @@
+"""The one way in which a jacket's model is written. Pages and the API share it."""
+
+from collections.abc import Collection
+from typing import Any
+
+from django.db import transaction
+from django.utils import timezone
+
+from fleet.accounts.models import User, author_of
+from fleet.platforms.editing import EditConflict
+from fleet.platforms.models import Platform
+from reliability.analyses import compute
+from reliability.schema import Refusal, parse
+from screening.assessments.scope import reason_for_no_score
+from screening.assessments.standing import lock_platforms
+from screening.jackets.current import Current
+from screening.jackets.description import Description
+from screening.jackets.guesses import Guesses, unconfirmed
+from screening.jackets.models import JacketModel
+
+
+def model_of(platform: Platform) -> JacketModel | None:
+    return JacketModel.objects.filter(platform=platform).select_related("platform", "author").first()
+
+
+def require_scope(platform: Platform) -> None:
+    if why_not := reason_for_no_score(platform):
+        raise Refusal(f"This platform cannot be assessed. {why_not}")
+
+
+def save_model(
+    platform: Platform,
+    user: User,
+    data: Any,
+    *,
+    version: int,
+    guesses: Guesses,
+    confirmed: Collection[str] = (),
+) -> JacketModel:
+    """`version` is the one that the editor saw: 0 where there was no model."""
+    require_scope(platform)
+    current = Current(platform, parse(Description, data).model_dump(mode="json"), guesses)
+    for hazard in current.hazards:
+        compute(current.job(hazard) | {"damage": []})
+    with transaction.atomic():
+        lock_platforms([platform.pk])
+        require_version(model_of(platform), version)
+        fields = {
+            # The site's hazard is not kept, lest it outlive the platform's place on that site.
+            "description": current.data | {"hazard": current.typed["hazard"]},
+            "guesses": unconfirmed(guesses, confirmed),
+            "version": version + 1,
+            "author": author_of(user),
+            "updated_at": timezone.now(),
+        }
+        return JacketModel.objects.update_or_create(platform=platform, defaults=fields)[0]
+
+
+def require_version(model: JacketModel | None, seen: int) -> None:
+    if (model.version if model else 0) != seen:
+        raise EditConflict("jacket model")

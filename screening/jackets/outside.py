@@ -1,0 +1,136 @@
+"""The tables that SACS, USFOS or OpenSees give: unity checks for Level 3, and a pushover for Level 4."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from django.core.files.uploadedfile import UploadedFile
+
+from fleet.accounts.models import User
+from fleet.jobs.models import Job
+from fleet.jobs.queue import enqueue
+from fleet.platforms.models import Platform
+from fleet.tables import limits
+from fleet.tables.columns import Column, Number, Text, yes_or_no
+from fleet.tables.reading import read_table
+from fleet.tables.settings import Options, Setting
+from fleet.tables.table import Table
+from fleet.tables.units import METRES
+from reliability.analyses import ANALYSES, compute
+from reliability.schema import Problem, Refusal
+from screening.analyses.jobs import ANALYSIS
+from screening.jackets.editing import require_scope
+
+MAX_ROWS = 50_000
+KILONEWTONS = {"kN": 1.0, "N": 0.001, "MN": 1000.0, "kip": 4.4482216152605}
+_SWAY = {**METRES, "cm": 0.01, "mm": 0.001, "in": 0.0254}
+
+
+@dataclass(frozen=True)
+class Upload:
+    kind: str
+    rows: str
+    """The job's field that the file fills."""
+    columns: tuple[Column, ...]
+    title: str
+    headings: str
+
+
+_UNITY_HEADINGS = ("UC", "max UC", "max unity check", "maximum unity check", "combined UC", "utilization")
+_UNITY_CHECKS = (
+    Column("member", Text(200), ("member name", "member id", "element", "name"), required=True),
+    Column("unity_check", Number(0, 1000), (*_UNITY_HEADINGS, "utilisation"), required=True),
+    Column("primary", yes_or_no(("primary",), ("secondary",)), ("primary member",)),
+    Column("safety_factor", Number(1, 3), ("factor of safety", "FS", "SF")),
+)
+_PUSHOVER = (
+    Column(
+        "displacement_m",
+        Number(-100, 100, _SWAY),
+        ("deck displacement", "global displacement", "disp", "deflection"),
+        required=True,
+    ),
+    Column("load_kn", Number(-1e8, 1e8, KILONEWTONS), ("load", "force", "lateral load"), "Base shear"),
+    Column("load_factor", Number(-1e8, 1e8), ("load level", "lambda")),
+)
+UPLOADS = {
+    upload.kind: upload
+    for upload in (
+        Upload(
+            "unity_checks",
+            "members",
+            _UNITY_CHECKS,
+            "Level 3 from unity checks",
+            "Head the columns “Member” and “Unity check” (or “UC”). “Primary” (yes or no) and "
+            "“Safety factor” may follow. A member counts as primary unless it says no.",
+        ),
+        Upload(
+            "pushover",
+            "curve",
+            _PUSHOVER,
+            "Level 4 from a pushover curve",
+            "Head the columns “Displacement (m)”, and “Base shear (kN)” or “Load factor”. "
+            "Other units work too: ft, in, cm, mm, N, MN and kip.",
+        ),
+    )
+}
+
+
+class Unclear(Refusal):
+    """The file can be read once its user has chosen these `settings`."""
+
+    def __init__(self, table: Table) -> None:
+        super().__init__(" ".join(setting.question for setting in table.settings.questions), "file")
+        settings = table.settings.values()
+        self.settings: list[Setting] = [s for s in settings if s.choices and (s.question or s.chosen)]
+
+
+def send_table(
+    upload: Upload,
+    file: UploadedFile,
+    inputs: Mapping[str, Any],
+    options: Options,
+    platform: Platform,
+    user: User,
+) -> Job:
+    require_scope(platform)
+    table = _read(upload, file, options)
+    job = {**inputs, "kind": upload.kind, upload.rows: [row.values for row in table.rows()]}
+    try:
+        compute(job)
+    except Refusal as refusal:
+        raise Refusal.of([_in_file(problem, upload, table) for problem in refusal.problems]) from None
+    notes = list(table.notes)
+    if unused := [limits.shown(heading.title) for heading in table.headings if not heading.column]:
+        notes.append(f"Columns of the file that were not used: {', '.join(unused)}.")
+    title = f"{ANALYSES[upload.kind].title} from {limits.shown(file.name)}"
+    return enqueue(
+        ANALYSIS, {"job": job, "notes": notes}, user, title=title, kind=upload.kind, platform=platform
+    )
+
+
+def _read(upload: Upload, file: UploadedFile, options: Options) -> Table:
+    try:
+        limits.check_size(file.size or 0)
+        table = read_table(file.read(), upload.columns, options, max_rows=MAX_ROWS)
+        if upload.kind == "pushover" and not {"load_kn", "load_factor"} & table.values.keys():
+            table.require_column("Base shear")
+        if not table.settings.questions:
+            return table.require_clean()
+    except Refusal as refusal:
+        raise Refusal.of([Problem("file", str(problem)) for problem in refusal.problems]) from None
+    raise Unclear(table)
+
+
+def _in_file(problem: Problem, upload: Upload, table: Table) -> Problem:
+    """A fault in the job's rows, by the row of the file."""
+    if found := re.fullmatch(rf"{upload.rows}\.(\d+)\.?(.*)", problem.field):
+        where = ", ".join(filter(None, (f"row {table.numbers[int(found[1])]}", table.heading_of(found[2]))))
+        return Problem("file", f"{where}: {problem.message}")
+    if problem.field == upload.rows:
+        message = (
+            problem.message.removeprefix("List ").replace("item", "row").replace(" after validation", "")
+        )
+        return Problem("file", f"The table {message}.")
+    return problem

@@ -1,0 +1,59 @@
+"""Whatever the platform's site gives takes the place of what was typed."""
+
+from copy import deepcopy
+from typing import Any
+
+from fleet.platforms.models import Platform
+from reliability.screening.policy import Hazard
+from screening.jackets.description import Data
+from screening.policies.catalogue import policy_for
+from screening.sites.models import Site
+
+SITE_WORDS = {
+    "storm.wave_height_m": "wave height",
+    "storm.wave_period_s": "wave period",
+    "storm.current_m_s": "current",
+    "storm.wind_m_s": "wind",
+    "storm.surge_m": "surge",
+    "earthquake.spectrum": "spectral acceleration",
+    "hazard": "wave hazard",
+}
+
+
+def given_by(site: Site | None, platform: Platform, depth_m: float) -> dict[str, Any]:
+    """By path in a `Description`, each at its policy's return period."""
+    if not site:
+        return {}
+    conditions = site.conditions
+    storm = conditions.values_at(depth_m, return_period(platform, "storm"))
+    shaking = conditions.values_at(depth_m, return_period(platform, "earthquake"))
+    hazard = conditions.hazard(depth_m)
+    offered = {
+        "storm.wave_height_m": storm.get("wave"),
+        "storm.wave_period_s": conditions.wave_period_s,
+        "storm.current_m_s": storm.get("current"),
+        "storm.wind_m_s": storm.get("wind"),
+        "storm.surge_m": conditions.surge_m,
+        "hazard": hazard and hazard.model_dump(mode="json"),
+    }
+    given: dict[str, Any] = {path: value for path, value in offered.items() if value is not None}
+    if acceleration := shaking.get("spectral_acceleration"):
+        given["earthquake.ground_acceleration_g"] = None
+        given["earthquake.spectrum"] = [{"period_s": 0.0, "acceleration_g": acceleration}]
+    return given
+
+
+def return_period(platform: Platform, hazard: Hazard) -> float:
+    return policy_for(platform.region, hazard).policy.relation.return_period_years
+
+
+def laid_over(data: Data, given: dict[str, Any]) -> Data:
+    """A load that is switched off stays off."""
+    data = deepcopy(data)
+    for path, value in given.items():
+        group, _, name = path.partition(".")
+        if not name:
+            data[group] = value
+        elif data.get(group) is not None:
+            data[group][name] = value
+    return data
