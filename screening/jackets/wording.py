@@ -2,12 +2,12 @@
 
 import re
 
-from fleet.accounts.units import format_length, length_unit
+from fleet.accounts.units import format_length, from_metres, length_unit
 from fleet.web.tags import MISSING, number
 from reliability.jacket.model import DIRECTION_NAMES, Direction
 from reliability.schema import Problem, Refusal
 
-_METRES = re.compile(r"(?<![\w.])(\d+(?:\.\d+)?) m(?![\w/²³])")
+_METRES = re.compile(r"(?<![\w.,])(?:(\d+(?:\.\d+)?) to )?(\d+(?:\.\d+)?) m(?![\w/²³])")
 
 
 def way(direction: Direction | None) -> str:
@@ -22,7 +22,12 @@ def in_readers_lengths(text: str) -> str:
     """The engine's messages speak of metres."""
     if length_unit() == "m":
         return text
-    return _METRES.sub(lambda found: format_length(float(found[1]), 1), text)
+    return _METRES.sub(_converted, text)
+
+
+def _converted(found: re.Match[str]) -> str:
+    start = f"{number(from_metres(float(found[1])), 1)} to " if found[1] else ""
+    return start + format_length(float(found[2]), 1)
 
 
 def for_reader(refusal: Refusal) -> Refusal:
