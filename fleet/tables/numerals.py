@@ -7,7 +7,8 @@ from fleet.tables.limits import shown
 from reliability.schema import Refusal
 
 DECIMAL_MARKS = {"point": "Point: 1,234.5", "comma": "Comma: 1.234,5"}
-_MINUSES = str.maketrans("−–", "--")
+# Typeset minus signs, and the full-width forms of East Asian keyboards.
+_TO_ASCII = str.maketrans("−–", "--") | {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}
 _SPACED = re.compile(r"[+-]?\d{1,3}(?:[\s'’]\d{3})+(?:[.,]\d*)?")
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _WRITTEN = {
@@ -33,7 +34,7 @@ class Ambiguous(Refusal):
 
 
 def _tidy(text: str) -> str:
-    text = text if text.isascii() else text.translate(_MINUSES)
+    text = text if text.isascii() else text.translate(_TO_ASCII)
     return re.sub(r"[\s'’]", "", text) if _SPACED.fullmatch(text) else text
 
 
@@ -64,7 +65,7 @@ def read_degrees(text: str, hemispheres: str) -> float:
     """Decimal degrees, or degrees with minutes and seconds. `hemispheres` is "NS" or "EW"."""
     if _WRITTEN["point"].fullmatch(text) and "," not in text:
         return read_number(text, "point")
-    tidy = " ".join(text[:_LONGEST].translate(_MINUSES).split())
+    tidy = " ".join(text[:_LONGEST].translate(_TO_ASCII).split())
     # A small s after minutes marked m is seconds, not south.
     tidy = re.sub(r"(m ?[\d.,]+) ?s", r"\1″", tidy).upper()
     match = _ANGLE.fullmatch(_COMPASS.sub(lambda word: word[0][0], tidy))

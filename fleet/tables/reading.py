@@ -1,5 +1,6 @@
 """A file and declared columns in; typed values, row numbers and problems out."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from itertools import chain, islice
@@ -19,6 +20,7 @@ IGNORE = "ignore"
 OPTIONS = ("encoding", "sheet", "decimal", "dates", "unit", "column")
 """The settings of any table. "unit:NAME" and "column:HEADING" are for one column; "unit" is for all
 whose headings give none."""
+_TOTAL = re.compile(r"(grand |sub-?)?(totals?|sum):?", re.IGNORECASE)
 
 
 def read_table(
@@ -44,6 +46,8 @@ def read_table(
         raise Refusal("The file holds no table. It needs a row of headings near its top, and rows below it.")
     table = Table(sheet.description, _titled(sheet.headings), settings)
     _assign_columns(table, vocabulary)
+    if "encoding" in settings and settings["encoding"].value == "cp1252":
+        table.notes.append("The file is not in UTF-8, and was read as Western European.")
     rows = _below_units(sheet, table)
     cells = _gather(rows, table, max_rows, progress)
     convert(table, cells, sheet.delimiter, customs(sheet.headings), progress)
@@ -110,6 +114,8 @@ def _below_units(sheet: Sheet, table: Table) -> Rows:
     first = list(islice(rows, 1))
     pairs = list(zip(table.headings, map(heading_text, first[0][1] if first else []), strict=False))
     units = [unit_named(text, heading.column.units) if heading.column else None for heading, text in pairs]
+    if pairs and not any(as_text(cell).strip("-=_: ") for cell in first[0][1]):
+        return rows  # A rule under the headings.
     wordy = not any(text[:1].isdigit() for _, text in pairs)
     commented = bool(pairs) and all(
         text[:1] == "#" and text[1:].isalpha() for text in (sheet.headings[0], pairs[0][1])
@@ -129,6 +135,7 @@ def _gather(rows: Rows, table: Table, max_rows: int, progress: Progress) -> dict
     used: list[tuple[int, list[Cell], dict[Cell, Cell]]] = [
         (place, [], {}) for place, heading in enumerate(table.headings) if heading.column
     ]
+    last: list[Cell] = []
     for number, cells in rows:
         if cells == texts:
             continue
@@ -146,6 +153,14 @@ def _gather(rows: Rows, table: Table, max_rows: int, progress: Progress) -> dict
         elif len(table.numbers) % 5_000 == 0:
             progress(0, f"reading row {number:,}")
         table.numbers.append(number)
+        last = cells
         for place, column, seen in used:
             column.append(seen.setdefault(cells[place], cells[place]))
+    if len(table.numbers) > 1 and _is_totals(last):
+        table.problems.append(RowProblem(table.numbers[-1], "", "Looks like a row of totals, not a record."))
     return {table.headings[place].title: column for place, column, _ in used}
+
+
+def _is_totals(cells: list[Cell]) -> bool:
+    words = [cell for cell in cells if isinstance(cell, str) and any(map(str.isalpha, cell))]
+    return len(words) == 1 and bool(_TOTAL.fullmatch(words[0]))

@@ -11,7 +11,7 @@ from fleet.tables.headings import Vocabulary, heading_text
 from fleet.tables.json_rows import is_json_array, json_names, json_rows
 from fleet.tables.limits import Cell, Rows, check_size
 from fleet.tables.settings import Settings
-from fleet.tables.text import ENCODINGS, decode, encoding_of
+from fleet.tables.text import decode
 from fleet.tables.workbook import Workbook
 from reliability.schema import Refusal
 
@@ -45,8 +45,7 @@ def find_sheet(content: bytes, vocabulary: Vocabulary, settings: Settings, *, to
         raise Refusal("This is an old (xls) or password-protected workbook. Save it as plain xlsx or CSV.")
     if content.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         return _in_workbook(Workbook(content), vocabulary, settings)
-    encoding = settings.offer("encoding", "Encoding", ENCODINGS, encoding_of(content)).value
-    text = decode(content, encoding)
+    text = decode(content, settings)
     if is_json_array(text):
         rows = partial(json_rows, text, json_names(text, None if to_read else ROWS_ABOVE_HEADINGS))
         return _sheet(JSON, "", islice(rows(), 1), rows, vocabulary)
@@ -82,14 +81,14 @@ def _in_text(text: str, vocabulary: Vocabulary) -> Sheet:
                 f"Text separated by {name}", delimiter, delimited_rows(top, delimiter), rows, vocabulary
             )
         except Refusal as refusal:
-            refusals.append(refusal)
+            refusals.append(str(refusal))  # The exception would keep this frame, and so the text, alive.
             continue
         # Any title splits at its spaces, so spaces must prove themselves.
         if delimiter != " " or (sheet.regular and len(sheet.recognized) > 1):
             sheets.append(sheet)
     best = max(sheets, key=lambda sheet: (len(sheet.recognized), len(sheet.headings)), default=None)
     if best is None or (refusals and not best.recognized and len(best.headings) < 2):
-        raise refusals[0]
+        raise Refusal(refusals[0])
     return best
 
 

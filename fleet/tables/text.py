@@ -3,7 +3,8 @@
 import codecs
 import re
 
-from fleet.tables.limits import check_size
+from fleet.tables.limits import check_size, shown
+from fleet.tables.settings import Settings
 from reliability.schema import Refusal
 
 ENCODINGS = {
@@ -18,6 +19,7 @@ ENCODINGS = {
     "cp850": "DOS, Western European",
     "mac-roman": "Macintosh",
     "cp932": "Japanese (Shift JIS)",
+    "cp949": "Korean",
     "gb18030": "Chinese (GB 18030)",
 }
 # UTF-32's mark starts with UTF-16's, so it goes first.
@@ -29,6 +31,8 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 _UTF8_LETTER = re.compile(rb"[\xc2\xc3][\x80-\xbf]|\xe2[\x80-\xbf]{2}")
+# Western words seldom have three accented letters in a row. Other alphabets, misread, have little else.
+_NOT_WESTERN = re.compile(r"[^\x00-\x7f\xa0]{3,20}")
 
 
 def encoding_of(content: bytes) -> str:
@@ -48,18 +52,26 @@ def encoding_of(content: bytes) -> str:
     return "utf-8"
 
 
-def decode(content: bytes, encoding: str | None = None) -> str:
+def decode(content: bytes, settings: Settings | None = None) -> str:
+    """A doubt about the encoding is a question in `settings` or, without them, a refusal."""
     check_size(len(content))
-    encoding = encoding or encoding_of(content)
+    found = encoding_of(content)
+    chosen = None if settings is None else settings.offer("encoding", "Encoding", ENCODINGS, found).chosen
+    encoding, doubt = chosen or found, ""
     try:
         text = content.decode(encoding)
     except UnicodeDecodeError as error:
-        line = content.count(b"\n", 0, error.start) + 1
-        raise Refusal(
-            f"Line {line} is not text in the encoding {ENCODINGS[encoding]}. Save the file as UTF-8."
-        ) from None
+        text, line = content.decode(encoding, "replace"), content.count(b"\n", 0, error.start) + 1
+        doubt = f"Line {line} is not text in the encoding {ENCODINGS[encoding]}."
+    if not (doubt or chosen) and encoding == "cp1252" and (odd := _NOT_WESTERN.search(text)):
+        line = text.count("\n", 0, odd.start()) + 1
+        doubt = f"The file does not name its encoding, and line {line} reads {shown(odd[0])} as Western text."
     # Old programs end a file with Ctrl-Z, or pad it with zeros.
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     if "\0" in text:
         raise Refusal("This is not a text file. Save it as CSV or xlsx.")
+    if doubt:
+        if settings is None:
+            raise Refusal(f"{doubt} Save the file as UTF-8.")
+        settings.ask("encoding", f"{doubt} Save the file as UTF-8, or choose its encoding.")
     return text

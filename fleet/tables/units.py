@@ -1,6 +1,7 @@
 """Units that a column may be in: by symbol, how many of the first unit each one is."""
 
 import re
+import unicodedata
 from collections.abc import Mapping
 from functools import lru_cache
 
@@ -35,7 +36,7 @@ _SIGNS = {"'": "ft", "′": "ft", "’": "ft", '"': "in", "″": "in"}
 @lru_cache(maxsize=1024)
 def squeeze(words: str) -> str:
     """Spellings that differ only in case, spacing or punctuation are the same."""
-    return re.sub(r"[\W_]", "", words.casefold().replace("%", "percent").replace("³", "3"))
+    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", words).casefold().replace("%", "percent"))
 
 
 def spellings_of(symbol: str) -> tuple[str, ...]:

@@ -78,6 +78,8 @@ def _report(plan: "Plan") -> None:
 def _question(setting: "Setting") -> str:
     if setting.name.startswith("column"):
         answers = [f"{setting.name}=ignore" if setting.choices else "column:HEADING=FIELD"]
+    elif len(setting.choices) > 3:
+        return f"{setting.question} Use --set {setting.name}= with one of: {', '.join(setting.choices)}."
     else:
         answers = [f"{setting.name}={choice}" for choice in setting.choices]
     return f"{setting.question} Use {' or '.join(f'--set {shlex.quote(answer)}' for answer in answers)}."

@@ -52,13 +52,18 @@ class PlatformList(TableKind):
                 _plan_update(plan, row, matcher.matches[row.row], stored[matcher.matches[row.row]])
             elif row.row in matcher.doubts:
                 plan.refuse(row.row, _doubt([stored[id] for id in matcher.doubts[row.row]]))
-            elif "name" not in table.values:
+            elif "name" not in table.values or _is_bare_key(row, user):
                 plan.refuse(row.row, "No platform has this key, and a new one needs a name.", "key")
             elif _is_consistent(plan, row.row, record := _merged({"retired": row.retired}, row)):
                 plan.new.append(Entry(row.row, _label(record), record))
 
     def apply(self, plan: Plan, user: User, source: str) -> None:
         register.write(plan, user, source)
+
+
+def _is_bare_key(row: Listed, user: User) -> bool:
+    """As a footnote under the key column is. An operator's rows are given its name."""
+    return row.record.keys() <= ({"key"} if user.sees_everything else {"key", "operator"})
 
 
 def _keys_of_others(rows: list[Listed], stored: dict[int, Record]) -> set[str]:

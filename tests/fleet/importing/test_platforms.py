@@ -62,6 +62,7 @@ def test_updating_one_row_leaves_the_same_field_of_another_alone(imported, add_p
         ("2,B,,,,-89.5,28.5", "lat"),
         ("1,B,,,,,", "key"),
         ("example:x,B,,,,,", "key"),
+        ("Source: our files,,,,,,", "key"),
         (",,jacket,,,,", "name"),
     ],
 )

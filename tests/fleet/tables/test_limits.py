@@ -1,9 +1,7 @@
 """Oversized and damaged files are refused, in little memory, and nothing else is ever raised."""
 
 import tracemalloc
-import zipfile
 from contextlib import suppress
-from io import BytesIO
 
 import pytest
 from hypothesis import given, settings
@@ -12,28 +10,8 @@ from hypothesis import strategies as st
 from fleet.importing.platforms.columns import COLUMNS
 from fleet.tables import limits
 from fleet.tables.reading import read_table
-from fleet.tables.writing import write_table
 from reliability.schema import Refusal
-
-SHEET = "xl/worksheets/sheet1.xml"
-HEADING = '<row r="1"><c r="A1" t="inlineStr"><is><t>name</t></is></c></row>'
-ROWS = [["A", "jacket", 12.5, "4/13/1985", 28.5, -91.5, True]] * 2
-HEADINGS = ["name", "type", "depth (ft)", "installed", "lat", "lon", "manned"]
-SAMPLES = {format: b"".join(write_table(format, HEADINGS, ROWS)) for format in ("csv", "json", "xlsx")}
-with zipfile.ZipFile(BytesIO(SAMPLES["xlsx"])) as sample:
-    PARTS = {name: sample.read(name) for name in sample.namelist()}
-
-
-def packed(parts):
-    with zipfile.ZipFile(file := BytesIO(), "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-        for name, content in (PARTS | parts).items():
-            archive.writestr(name, content)
-    return file.getvalue()
-
-
-def workbook(rows, prologue=""):
-    return packed({SHEET: f"{prologue}<worksheet><sheetData>{HEADING}{rows}</sheetData></worksheet>"})
-
+from tests.fixtures.workbooks import HEADING, PARTS, SAMPLES, SHEET, packed, workbook
 
 HOSTILE = {
     "columns": lambda: workbook('<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>'),

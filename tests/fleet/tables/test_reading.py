@@ -36,10 +36,12 @@ AS_SAVED = {
     "headings repeated": CLEAN.replace("\nB", "\nname,depth (m),installed,latitude\nB"),
     "other headings": CLEAN.replace("name,depth (m)", " NAME ,Water_Depth in Metres"),
     "row of units": CLEAN.replace(" (m)", "").replace("\nØ", "\n,[m],,\nØ"),
+    "rule under the headings": CLEAN.replace("\nØ", "\n----,---,,-\nØ"),
+    "full-width": CLEAN.replace("1234.5", "\uff11234\uff0e5").replace("name", "\uff4eame"),
     "units in cells": CLEAN.replace(" (m)", "").replace("1234.5", "1234.5 m").replace("1500", "1500m"),
     "German": "sep=;\nname;depth (m);installed;latitude\n"
     "Ørn;1.234,5;03.04.1985;28,5\nB;1.500;25.12.1990;-28,125",
-    "American": 'name,depth (m),installed,latitude\n'
+    "American": "name,depth (m),installed,latitude\n"
     'Ørn,"1,234.5",4/3/85,28 30 N\nB,"1,500",12/25/90,28°07′30″S',
     "day numbers": CLEAN.replace("1985-04-03", "31140").replace("1990-12-25", "33232"),
     "JSON": '[{"name": "Ørn", "depth_m": 1234.5, "installed": "1985-04-03", "latitude": 28.5, "loss": null},'
@@ -114,6 +116,27 @@ def test_an_ambiguity_is_named_and_an_option_settles_it(content, asks, option, a
     settled = read(content, **{option: answer})
     assert not settled.settings.questions
     assert list(next(settled.rows()).values.values()) == ["A", value]
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding"), [("Приразломная", "cp1251"), ("渤海一号", "gb18030"), ("磐城沖", "cp932")]
+)
+def test_another_alphabet_is_not_read_as_western(name, encoding):
+    content = f"name\n{name}".encode(encoding)
+    with pytest.raises(Refusal, match=r"[Ll]ine 2 .* choose its encoding"):
+        values(content)
+    assert values(content, encoding=encoding) == [{"name": name}]
+
+
+def test_a_row_of_totals_is_no_record():
+    assert read("name,depth (m)\nA,10\nB,20\nTotal,30").problems == [
+        (4, "", "Looks like a row of totals, not a record.")
+    ]
+    assert len(values("operator,name\nTotal,Frigg\nTotal,Alwyn")) == 2
+
+
+def test_a_name_that_only_a_late_json_object_has_is_read():
+    assert values("[" + '{"name": "A"},' * 60 + '{"name": "B", "loss": 5}]')[-1] == {"name": "B", "loss": 5}
 
 
 def test_a_heading_or_a_neighbouring_column_settles_a_column():
