@@ -156,11 +156,11 @@ def _gather(rows: Rows, table: Table, max_rows: int, progress: Progress) -> dict
         last = cells
         for place, column, seen in used:
             column.append(seen.setdefault(cells[place], cells[place]))
-    if len(table.numbers) > 1 and _is_totals(last):
-        table.problems.append(RowProblem(table.numbers[-1], "", "Looks like a row of totals, not a record."))
+    _check_for_totals(table, last)
     return {table.headings[place].title: column for place, column, _ in used}
 
 
-def _is_totals(cells: list[Cell]) -> bool:
-    words = [cell for cell in cells if isinstance(cell, str) and any(map(str.isalpha, cell))]
-    return len(words) == 1 and bool(_TOTAL.fullmatch(words[0]))
+def _check_for_totals(table: Table, last_row: list[Cell]) -> None:
+    words = [cell for cell in last_row if isinstance(cell, str) and any(map(str.isalpha, cell))]
+    if len(table.numbers) > 1 and len(words) == 1 and _TOTAL.fullmatch(words[0]):
+        table.problems.append(RowProblem(table.numbers[-1], "", "Looks like a row of totals, not a record."))
