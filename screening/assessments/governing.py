@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from reliability.screening.acceptance import VERDICTS
-from screening.assessments.models import Assessment, Hazard, Trigger
+from screening.assessments.models import Assessment, Hazard, Trigger, Verdict
 
 Review = Assessment.Review
 _ROUNDING = 1e-9
@@ -29,18 +29,48 @@ def live(assessments: Iterable[Assessment]) -> list[Assessment]:
 
 def rule(assessments: Iterable[Assessment], triggers: Sequence[Trigger]) -> Ruling | None:
     """The worst of each hazard's governing assessment, of those outdated above it, and of unreviewed work."""
+    found = contenders(assessments, triggers)
+    earlier = [assessment for assessment, _ in found]
+    eligible = [c for place, c in enumerate(found) if not any(_flatters(*c, e) for e in earlier[:place])]
+    if not eligible:
+        return None
+    worst, cause = max(eligible, key=lambda contender: badness(contender[0]))
+    if worst.verdict == Verdict.ACCEPTABLE and all(a.review == Review.SUBMITTED for a in earlier):
+        return None
+    if not cause and (worst.provisional or worst.review == Review.SUBMITTED):
+        cause = _unanswered_cause(found, triggers)
+    return Ruling(worst, cause, any(a.review == Review.SUBMITTED for a in earlier))
+
+
+def contenders(
+    assessments: Iterable[Assessment], triggers: Sequence[Trigger]
+) -> list[tuple[Assessment, str]]:
+    """All that bear on the standing, each with what outdates it. A trigger or a submission only adds."""
     counted = live(assessments)
-    contenders = [
+    accepted = [
         c for hazard in Hazard for c in _contenders([a for a in counted if a.hazard == hazard], triggers)
     ]
-    submitted = [a for a in counted if a.review == Review.SUBMITTED]
-    contenders += [(a, outdating_cause(a, counted, triggers)) for a in submitted]
-    if not contenders:
-        return None
-    worst, cause = max(contenders, key=lambda contender: badness(contender[0]))
-    if not cause and (worst.provisional or worst.review == Review.SUBMITTED):
-        cause = _unanswered_cause(contenders, triggers)
-    return Ruling(worst, cause, bool(submitted))
+    submitted = sorted((a for a in counted if a.review == Review.SUBMITTED), key=lambda a: a.evidence_at)
+    return accepted + [(a, outdating_cause(a, counted, triggers)) for a in submitted]
+
+
+def _flatters(challenger: Assessment, outdated_by: str, holder: Assessment) -> bool:
+    """Whether it would raise the RSR on show, with neither a graver verdict nor newer evidence.
+
+    A lower level must meet a higher requirement, so it can fall further short with a higher RSR.
+    """
+    is_news = (
+        challenger.review == Review.ACCEPTED
+        and not challenger.provisional
+        and challenger.evidence_at > holder.evidence_at
+        and (not outdated_by or challenger.cf > holder.cf + _ROUNDING)
+    )
+    return (
+        challenger.hazard == holder.hazard
+        and challenger.verdict == holder.verdict
+        and challenger.rsr > holder.rsr + _ROUNDING
+        and not is_news
+    )
 
 
 def badness(assessment: Assessment) -> tuple[int, float]:
@@ -70,9 +100,9 @@ def _contenders(assessments: list[Assessment], triggers: Sequence[Trigger]) -> l
     return found
 
 
-def _unanswered_cause(contenders: list[tuple[Assessment, str]], triggers: Sequence[Trigger]) -> str:
+def _unanswered_cause(found: list[tuple[Assessment, str]], triggers: Sequence[Trigger]) -> str:
     """Neither assumptions nor unreviewed work answer a trigger."""
-    accepted = [cause for a, cause in contenders if not a.provisional and a.review == Review.ACCEPTED]
+    accepted = [cause for a, cause in found if not a.provisional and a.review == Review.ACCEPTED]
     if accepted:
         return next(filter(None, accepted), "")
     return max(triggers, key=lambda trigger: trigger.at).cause if triggers else ""

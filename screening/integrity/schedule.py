@@ -12,9 +12,10 @@ from fleet.inspections.models import Finding, Inspection
 from fleet.platforms.editing import Differences
 from fleet.platforms.models import Platform
 from reliability.integrity.intervals import SATISFIED_BY, Category, Due, History, category_of, surveys_due
-from screening.assessments.models import Assessment, Outcome, Standing
+from screening.assessments.governing import contenders
+from screening.assessments.models import Assessment, Outcome, Standing, Trigger
 from screening.assessments.scope import reason_for_no_score
-from screening.assessments.standing import batches
+from screening.assessments.standing import batches, by_platform
 from screening.integrity.models import Schedule
 from screening.policies.catalogue import policies_in_force, policy_name_for
 
@@ -38,7 +39,8 @@ def plans_for(platforms: Iterable[Platform]) -> list[Plan]:
     ids, policies = [platform.pk for platform in covered], policies_in_force()
     standings = Standing.objects.filter(platform__in=ids)
     verdicts = {row[0]: row[1:] for row in standings.values_list("pk", "verdict", "provisional")}
-    exposures, last, damage = _exposures(ids), _last_surveys(ids), _unexamined_damage(ids)
+    bearing = _bearing_on_standings(ids)
+    exposures, last, damage = _exposures(ids, bearing), _last_surveys(ids), _unexamined_damage(ids)
     plans = []
     for platform in covered:
         rules = policies[policy_name_for(platform.region)].policy.inspections
@@ -48,24 +50,43 @@ def plans_for(platforms: Iterable[Platform]) -> list[Plan]:
         )
         verdict, provisional = verdicts.get(platform.pk, (None, False))
         history = History(platform.installed, last[platform.pk], damage.get(platform.pk))
-        surveys = surveys_due(rules, category, rules.share(verdict, provisional), history)
+        judged = [(verdict, provisional), *((a.verdict, a.provisional) for a in bearing.get(platform.pk, ()))]
+        surveys = surveys_due(rules, category, min(rules.share(*each) for each in judged), history)
         plans.append(Plan(platform, category, assumed, verdict, provisional, surveys))
     return plans
 
 
-def _exposures(ids: list[int]) -> dict[int, list[Exposure]]:
-    """The standing's, and the newest accepted. The stricter counts, so unreviewed work relaxes nothing."""
+def _bearing_on_standings(ids: list[int]) -> dict[int, list[Assessment]]:
+    """The strictest of these sets the dates, so that neither outdating nor unreviewed work relaxes one."""
+    assessed = set(
+        Assessment.objects.filter(platform__in=ids, provisional=False).values_list("platform", flat=True)
+    )
+    assessments = by_platform(
+        Assessment.objects.filter(platform__in=assessed).defer("inputs", "reasons", "note")
+    )
+    triggers = by_platform(Trigger.objects.filter(platform__in=assessed))
+    return {id: [each for each, _ in contenders(assessments[id], triggers[id])] for id in assessed}
+
+
+def _exposures(ids: list[int], bearing: dict[int, list[Assessment]]) -> dict[int, list[Exposure]]:
+    """Of the standing, of the newest accepted assessment, and of those that bear on the standing."""
     accepted = Assessment.objects.filter(platform__in=ids, review=Assessment.Review.ACCEPTED)
     newest = dict(accepted.order_by("-provisional", "evidence_at", "id").values_list("platform", "outcome"))
-    governing = dict(Standing.objects.filter(platform__in=ids).values_list("pk", "assessment__outcome"))
-    found: dict[int, list[Exposure]] = defaultdict(list)
-    for outcome_ids in (newest, governing):
-        rows = Outcome.objects.filter(pk__in=set(outcome_ids.values())).values_list(
+    outcomes = [
+        *newest.items(),
+        *Standing.objects.filter(platform__in=ids).values_list("pk", "assessment__outcome"),
+        *((id, each.outcome_id) for id, assessments in bearing.items() for each in assessments),
+    ]
+    by_outcome = {
+        id: (exposure, bool(assumed))
+        for batch in batches(sorted({outcome for _, outcome in outcomes}))
+        for id, exposure, assumed in Outcome.objects.filter(pk__in=batch).values_list(
             "pk", "result__exposure__category", "result__assumed"
         )
-        by_outcome = {id: (exposure, bool(assumed)) for id, exposure, assumed in rows}
-        for platform, outcome in outcome_ids.items():
-            found[platform].append(by_outcome[outcome])
+    }
+    found: dict[int, list[Exposure]] = defaultdict(list)
+    for platform, outcome in outcomes:
+        found[platform].append(by_outcome[outcome])
     return found
 
 

@@ -13,7 +13,7 @@ from screening.assessments.governing import outdating_cause
 from screening.assessments.models import Assessment
 from screening.reviews.models import Move
 from screening.reviews.status import QUEUES, STATUSES, own_queues, queue, status_of, steps_of
-from screening.reviews.workflow import make_move, moves_open_to
+from screening.reviews.workflow import improved_by_return, make_move, moves_open_to
 
 BUTTONS = {
     Move.ACCEPT: "Accept",
@@ -65,11 +65,13 @@ def move(request: SignedIn, pk: int) -> HttpResponse:
 def review_context(request: SignedIn, assessment: Assessment) -> dict[str, Any]:
     """For `reviews/panel.html`."""
     status, platform = status_of(assessment), assessment.platform
+    moves = moves_open_to(request.user, assessment)
     return {
+        "return_improves_to": Move.RETURN in moves and improved_by_return(assessment),
         "review_status": status,
         "review_words": STATUSES[status],
         "review_steps": steps_of(assessment),
-        "review_moves": [(each.value, BUTTONS[each]) for each in moves_open_to(request.user, assessment)],
+        "review_moves": [(each.value, BUTTONS[each]) for each in moves],
         "replaced_by": Assessment.objects.filter(replaces=assessment).first(),
         "overtaken_by": outdating_cause(assessment, (), platform.triggers.all()),
     }

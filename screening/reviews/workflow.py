@@ -5,6 +5,7 @@ from django.db import transaction
 from fleet.accounts.access import require_editor, require_regulator
 from fleet.accounts.models import User, author_of
 from reliability.schema import Refusal
+from screening.assessments.governing import badness, rule
 from screening.assessments.models import Assessment
 from screening.assessments.standing import lock_platforms, refresh_standings
 from screening.reviews.models import Move, Step
@@ -37,6 +38,22 @@ def moves_open_to(user: User, assessment: Assessment) -> list[Move]:
         Move.RETURN: reviews and status in ("submitted", "unreviewed", "accepted"),
     }
     return [move for move, is_open in allowed.items() if is_open]
+
+
+def improved_by_return(assessment: Assessment) -> Assessment | None:
+    """What would govern in its place, where that has a better verdict or a higher RSR."""
+    platform = assessment.platform
+    others = list(platform.assessments.defer("inputs", "reasons", "note"))
+    triggers = list(platform.triggers.all())
+    before = rule(others, triggers)
+    for other in others:
+        if other.pk == assessment.pk:
+            other.review = Review.RETURNED
+    after = rule(others, triggers)
+    if not (before and after):
+        return None
+    now, then = before.assessment, after.assessment
+    return then if (-badness(then)[0], then.rsr) > (-badness(now)[0], now.rsr) else None
 
 
 @transaction.atomic

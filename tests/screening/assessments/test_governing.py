@@ -50,6 +50,18 @@ def damage(day):
         pytest.param(
             [made(1, 4, 1.5), made(3, 1, 1.6)], [damage(2)], 3, False, id="a newer, worse one governs"
         ),
+        pytest.param(
+            [made(1, 0, 1), made(2, 4, 0.7)], [damage(3)], 2, True, id="a guess does not raise a failed RSR"
+        ),
+        pytest.param(
+            [made(1, 1, 1), made(2, 4, 0.7)], [damage(3)], 2, True, id="nor does older work of a lower level"
+        ),
+        pytest.param(
+            [made(1, 4, 0.7), made(2, 1, 1, review="submitted")], [], 1, False, id="nor unreviewed work"
+        ),
+        pytest.param(
+            [made(1, 4, 0.7), made(2, 1, 1, cf=4)], [], 2, False, id="but graver consequences count"
+        ),
         pytest.param([made(3, 0, 2)], [damage(2)], 3, True, id="a new guess answers no trigger"),
         pytest.param(
             [made(1, 0, 1), made(2, 1, 2, review="submitted")], [], 1, False, id="unreviewed, better"
@@ -76,6 +88,16 @@ def test_judging_old_inputs_again_does_not_answer_a_trigger():
     assert (ruling.assessment, ruling.outdated_by) == (again, "Severed brace")
 
 
+def test_unreviewed_work_alone_does_not_make_a_platform_acceptable():
+    assert rule([made(1, 1, 2, review="submitted")], []) is None
+    assert rule([made(1, 1, 1, review="submitted")], []).assessment.verdict == "unacceptable"
+
+
+def looks_no_safer(after, before):
+    is_graver = badness(after)[0] > badness(before)[0]
+    return badness(after) >= badness(before) and (is_graver or after.rsr <= before.rsr + 1e-9)
+
+
 histories = st.lists(st.tuples(st.integers(0, 4), st.floats(0.3, 2.5)), max_size=7).map(
     lambda steps: [made(0, 0, 1.3), *(made(2 * day + 2, *step) for day, step in enumerate(steps))]
 )
@@ -86,10 +108,11 @@ def test_a_trigger_never_improves_a_standing(history, days, day):
     triggers = [damage(2 * each + 1) for each in days]
     before, after = rule(history, triggers), rule(history, [*triggers, damage(2 * day + 1)])
     assert badness(after.assessment) >= badness(before.assessment)
+    assert looks_no_safer(rule(history, [*triggers, damage(99)]).assessment, before.assessment)
 
 
 @given(history=histories, level=st.integers(1, 4), rsr=st.floats(0.3, 2.5))
 def test_unreviewed_work_never_improves_a_standing(history, level, rsr):
     after = rule([*history, made(99, level, rsr, review="submitted")], [])
-    assert badness(after.assessment) >= badness(rule(history, []).assessment)
+    assert looks_no_safer(after.assessment, rule(history, []).assessment)
     assert after.awaiting_review

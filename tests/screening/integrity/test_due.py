@@ -8,7 +8,9 @@ from openpyxl import load_workbook
 
 from fleet.inspections.editing import set_withdrawn
 from fleet.platforms.editing import save_platform
-from screening.assessments.recording import record_assessment
+from screening.assessments.models import Standing
+from screening.assessments.recording import record_assessment, record_trigger
+from screening.integrity.schedule import plans_for
 from tests.fixtures.inspections import CRACK
 
 
@@ -73,6 +75,17 @@ def test_unreviewed_work_relaxes_no_interval(platform, api, operator, regulator)
     assert (
         api(operator).get(f"/api/v1/platforms/{platform.pk}/integrity/").json()["plan"]["category"] == "L-1"
     )
+
+
+def test_outdating_relaxes_no_interval(add_platform, regulator):
+    """The guess takes over, as the worse; and a guess alone shortens nothing."""
+    platform = add_platform(installed=date(1950, 1, 1), manned=True)
+    record_assessment(platform, regulator, rated("very_high", rsr=Standing.objects.get().rsr + 0.1))
+    (before,) = plans_for([platform])
+    record_trigger(platform, "More load", regulator)
+    (after,) = plans_for([platform])
+    assert Standing.objects.get().provisional and before.surveys[1].shortened
+    assert after.surveys[1].shortened and after.surveys[1].months <= before.surveys[1].months
 
 
 def test_damage_calls_for_a_close_survey(platform, survey, listed, api, operator):

@@ -90,6 +90,13 @@ def test_submitted_bad_news_counts_at_once(assess, operator):
     assert governs(assess(operator, review="submitted", factors=SCORES | {"r2": 0.3}))
 
 
+@pytest.mark.parametrize(("r2", "warned"), [(0.3, True), (1, False)])
+def test_a_regulator_is_told_when_a_return_would_lift_bad_news(assess, operator, regulator, web, r2, warned):
+    assess(regulator)
+    made = assess(operator, review="submitted", factors=SCORES | {"r2": r2})
+    assert ("would improve the standing" in web(regulator).get(f"/assessments/{made['id']}/").text) == warned
+
+
 def test_accepting_work_older_than_the_damage_leaves_it_outdated(
     assess, move, operator, regulator, platform, survey, web
 ):
