@@ -6,6 +6,7 @@ from contextlib import closing, suppress
 from functools import cache
 from queue import Full, Queue
 from threading import Thread
+from urllib.parse import quote
 
 from celery import Celery
 from django.conf import settings
@@ -23,7 +24,7 @@ def celery_app() -> Celery:
     # No Django fix-up: it would load every view into the worker, to run the system checks.
     app = Celery("mudline", fixups=[], set_as_current=False)
     app.conf.update(
-        broker_url=settings.REDIS_URL or f"sqla+sqlite:///{_EMBEDDED.as_posix()}",
+        broker_url=settings.REDIS_URL or _embedded_url(),
         broker_transport_options=_REDIS_TIMEOUTS if settings.REDIS_URL else {},
         broker_connection_max_retries=None,
         broker_connection_retry_on_startup=True,
@@ -35,6 +36,11 @@ def celery_app() -> Celery:
     if not settings.REDIS_URL:
         _prepare_embedded_broker(app)
     return app
+
+
+def _embedded_url() -> str:
+    # SQLAlchemy decodes the path, and a folder's name may hold a ? or a %.
+    return f"sqla+sqlite:///{quote(_EMBEDDED.as_posix(), safe='/:')}"
 
 
 def _prepare_embedded_broker(app: Celery) -> None:

@@ -10,6 +10,7 @@ import django
 
 
 def main(name: str) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the supervisor to answer.
     django.setup()
     from django.db import close_old_connections
 
@@ -35,7 +36,6 @@ def main(name: str) -> None:
             os._exit(0)
 
     signal.signal(signal.SIGTERM, lambda *_: shift.over.set())
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the supervisor to answer.
     _when_supervisor_lets_go(shift.over.set)
     Thread(target=watch, name="watch", daemon=True).start()
     alone = {"without_gossip": True, "without_mingle": True, "without_heartbeat": True}

@@ -32,7 +32,7 @@ def _migrate() -> None:
 
     from screening.policies.catalogue import install_shipped_policies
 
-    with _one_at_a_time():
+    with one_at_a_time():
         executor = MigrationExecutor(connection)
         if executor.migration_plan(executor.loader.graph.leaf_nodes()):
             click.echo("Preparing the database…", err=True)
@@ -41,7 +41,7 @@ def _migrate() -> None:
 
 
 @contextmanager
-def _one_at_a_time() -> Iterator[None]:
+def one_at_a_time() -> Iterator[None]:
     """Processes that share PostgreSQL may share no disk, so there the lock is the database's."""
     from django.conf import settings
     from django.db import connection

@@ -14,7 +14,7 @@ import click
 from django.db import Error, close_old_connections
 
 from fleet.jobs.models import Worker
-from fleet.jobs.recovery import worker_died
+from fleet.jobs.recovery import worker_died, worker_stopped
 
 RESTART_SECONDS = 3.0
 """The least time between starts, so that a worker which cannot start does not spin."""
@@ -48,15 +48,19 @@ class WorkerProcess:
         except subprocess.TimeoutExpired:
             self.process.kill()
             self.process.wait()
+        self._give_back(worker_stopped)
 
     def replaced(self) -> "WorkerProcess":
         click.echo(f"A worker ended with code {self.process.returncode}. Starting another.", err=True)
         self.ask_to_stop()
-        # This only saves time: a job whose heartbeat has stopped is taken back in any case.
+        self._give_back(worker_died)
+        return WorkerProcess()
+
+    def _give_back(self, its_job: Callable[[str], None]) -> None:
+        """This only saves time: a job whose heartbeat has stopped is taken back in any case."""
         with suppress(Error):
             close_old_connections()
-            worker_died(self.name)
-        return WorkerProcess()
+            its_job(self.name)
 
 
 def supervise(count: int, while_true: Callable[[], bool] = lambda: True) -> None:

@@ -11,5 +11,6 @@ pytest_plugins = [
     "tests.fixtures.importing",
     "tests.fixtures.jobs",
     "tests.fixtures.services",
+    "tests.fixtures.workers",
     "tests.fixtures.storms",
 ]

@@ -54,7 +54,7 @@ class JobViewSet(AnswersFullQueue, viewsets.ReadOnlyModelViewSet):
     def get_queryset(self) -> JobQuerySet:
         request: Any = self.request
         jobs = Job.objects.visible_to(request.user).filter(**self.only)
-        return jobs.brief() if self.action == "list" else jobs
+        return jobs.brief() if self.action == "list" else jobs.defer("payload")
 
     def get_serializer_class(self) -> type[JobSummarySerializer]:
         return JobSummarySerializer if self.action == "list" else self.serializer_class

@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from mudline.startup import start_django
+from mudline.startup import one_at_a_time, start_django
 from reliability.schema import Refusal
 
 THREADS = 8
@@ -24,7 +24,8 @@ def command(port: int, host: str, no_worker: bool) -> None:
     from mudline.supervision import supervise
 
     address = _address(listener)
-    prepare_site(address)
+    with one_at_a_time():
+        prepare_site(address)
     server = _web_server(listener)
     web = Thread(target=server.run, name="web", daemon=True)
     web.start()

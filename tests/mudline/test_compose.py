@@ -11,7 +11,7 @@ import pytest
 import yaml
 
 from tests.fixtures.commands import ROOT
-from tests.fixtures.services import Api, children, free_port, has_ended, until
+from tests.fixtures.services import PATIENCE, Api, children, free_port, has_ended, until
 
 COMPOSE = yaml.safe_load((ROOT / "docker-compose.yml").read_text())
 WEB, WORKER = COMPOSE["services"]["web"], COMPOSE["services"]["worker"]
@@ -22,13 +22,7 @@ DOT_ENV = {
     "MUDLINE_ALLOWED_HOSTS": "mudline.example",
 }
 FROM_THE_PROXY = {"X-Forwarded-Proto": "https", "X-Forwarded-For": "192.0.2.1, 192.0.2.7"}
-SLOW_JOB = {
-    "kind": "limit_state",
-    "variables": {"R": {"distribution": "normal", "mean": 2, "sd": 1}},
-    "limit_state": "R",
-    "method": "monte_carlo",
-    "samples": 10**8,
-}
+JOB = {"kind": "screening", "rsr": 1, "assume_missing": True}
 
 
 def interpolated(text):
@@ -49,7 +43,7 @@ def test_every_service_has_a_health_check_and_every_volume_is_declared():
 
 
 @pytest.mark.processes
-def test_the_commands_run_together(scratch_postgres, own_redis, start, site_env, mudline, tmp_path):
+def test_the_commands_run_together(scratch_postgres, own_redis, start, site_env, mudline, gate, tmp_path):
     site_env |= {name: interpolated(value) for name, value in WEB["environment"].items()}
     site_env |= {"DATABASE_URL": scratch_postgres, "REDIS_URL": own_redis.url, "no_proxy": "127.0.0.1"}
     port = free_port()
@@ -59,31 +53,33 @@ def test_the_commands_run_together(scratch_postgres, own_redis, start, site_env,
             return database.execute(query).fetchall()
 
     # All at once on an empty database, and with no disk in common.
-    commands = [on_loopback(service["command"], port)[1:] for service in (WEB, WORKER, WORKER)]
-    web, *workers = [start(*c, MUDLINE_HOME=str(tmp_path / str(n))) for n, c in enumerate(commands)]
-    until(lambda: all(children(worker) for worker in workers))
-    until(lambda: len(ask("SELECT name FROM jobs_worker")) == 2)
+    web, worker = [
+        start(*on_loopback(service["command"], port)[1:], MUDLINE_HOME=str(tmp_path / name), **gate.env)
+        for name, service in (("web", WEB), ("worker", WORKER))
+    ]
+    until(lambda: children(worker) and ask("SELECT name FROM jobs_worker"))
     health = [sys.executable, *on_loopback(WEB["healthcheck"]["test"], port)[2:]]
-    assert subprocess.run(health, env=site_env).returncode == 0
+    until(lambda: subprocess.run(health, env=site_env).returncode == 0)
     assert mudline(*WORKER["healthcheck"]["test"][2:]).returncode == 0
     assert not children(web)
 
     api = Api(port, mudline("token", "admin").stdout, FROM_THE_PROXY)
-    job = f"analyses/{api.post('analyses/', SLOW_JOB)['id']}/"
-    api.under_way(job)
-    for worker in workers:
-        os.kill(children(worker)[0], signal.SIGKILL)
-    assert api.finished(job)["status"] == "done"
-    assert ask("SELECT attempts FROM jobs_job") == [(2,)]
+    gate.close("compute", "Screening verdict")
+    job = api.post("analyses/", JOB)["id"]
+    os.kill(gate.next_held(), signal.SIGKILL)
+    gate.open("compute", "Screening verdict")
+    assert api.finished(f"analyses/{job}/")["status"] == "done"
+    assert ask(f"SELECT attempts FROM jobs_job WHERE id = {job}") == [(2,)]
 
     sign_in_wrongly(api, port)
     assert ask("SELECT host(ip_address) FROM axes_accessattempt") == [("192.0.2.7",)]
 
-    processes = [pid for worker in workers for pid in children(worker)]
-    for service in (web, *workers):
-        service.terminate()
-    assert [service.wait(20) for service in (web, *workers)] == [0, 0, 0]
-    assert all(map(has_ended, processes))
+    web.terminate()
+    assert web.wait(PATIENCE) == 0
+    # Even a supervisor that is killed outright takes its worker with it.
+    (process,) = children(worker)
+    worker.kill()
+    until(lambda: has_ended(process))
 
 
 def sign_in_wrongly(api, port):
