@@ -12,5 +12,6 @@ urlpatterns = [
     path("analyses/<int:pk>/result.json", views.download, {"part": "result"}, name="analysis-result"),
     path("analyses/fleet-runs/new/", fleet_views.new_run, name="fleet-run"),
     path("analyses/fleet-runs/<int:pk>/", fleet_views.run_page, name="fleet-run-result"),
+    path("analyses/fleet-runs/<int:pk>/entries.xlsx", fleet_views.run_sheet, name="fleet-run-sheet"),
     path("platforms/<int:pk>/level4/", platform_level4, name="platform-level4"),
 ]

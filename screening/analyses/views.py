@@ -21,7 +21,7 @@ from screening.analyses.level4.views import finding_context
 from screening.analyses.presentation import Presentation
 from screening.schemaforms.form import SchemaForm
 
-RECENT_JOBS = 10
+RECENT_JOBS = 5
 
 
 @require_safe

@@ -1,18 +1,19 @@
 from typing import Any
 
 from django.db.models import Count, Q
-from django.http import HttpResponse
+from django.http import HttpResponse, StreamingHttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.http import urlencode
 from django.views.decorators.http import require_http_methods, require_safe
 
 from fleet.accounts.access import SignedIn, require_editor
-from fleet.jobs.models import Job
+from fleet.jobs.models import Job, Status
 from fleet.jobs.views import progress_context
 from fleet.web.paging import page_of
 from reliability.schema import Refusal
 from screening.analyses.level4.fleet import FLEET_RUN, chosen_platforms, send_fleet, summary_of
 from screening.analyses.level4.fleet_chart import spread_chart
+from screening.analyses.level4.fleet_sheet import sheet_of
 from screening.analyses.models import FleetEntry
 from screening.dashboard.filters import PlatformFilter
 from screening.policies.catalogue import policies_in_force
@@ -41,7 +42,7 @@ def new_run(request: SignedIn) -> HttpResponse:
 
 @require_safe
 def run_page(request: SignedIn, pk: int) -> HttpResponse:
-    run = get_object_or_404(Job.objects.visible_to(request.user), handler=FLEET_RUN.name, pk=pk)
+    run = _visible_run(request, pk)
     context = progress_context(run, request.user) | {"filters": _in_words(run.payload["filters"])}
     if run.is_finished:
         entries = FleetEntry.objects.visible_to(request.user).filter(run=run)
@@ -56,6 +57,16 @@ def run_page(request: SignedIn, pk: int) -> HttpResponse:
             "spread": spread_chart(solved),
         }
     return render(request, "analyses/fleet_run.html", context)
+
+
+@require_safe
+def run_sheet(request: SignedIn, pk: int) -> StreamingHttpResponse:
+    run = _visible_run(request, pk, status=Status.DONE)  # A sheet cannot show that it is incomplete.
+    return sheet_of(pk, FleetEntry.objects.visible_to(request.user).filter(run=run))
+
+
+def _visible_run(request: SignedIn, pk: int, **only: str) -> Job:
+    return get_object_or_404(Job.objects.visible_to(request.user), handler=FLEET_RUN.name, pk=pk, **only)
 
 
 def _in_words(filters: dict[str, Any]) -> list[str]:

@@ -20,7 +20,9 @@ def present(result: Result, job: Job) -> Presentation:
     }
     if result.samples:
         facts["Sampling error"] = _error(result)
-        facts["Samples"] = f"{number(result.samples)}, with seed {result.seed}"
+        facts["Samples"] = number(result.samples)
+    if any(estimate.samples for estimate in result.estimates):
+        facts["Random seed"] = str(result.seed)
     none_found = result.pf == 0 and result.beta is None
     return Presentation(
         "No failure was found." if none_found else f"The probability of failure is {probability(result.pf)}.",

@@ -23,7 +23,9 @@ def evidence(result: Result, job: Job) -> Evidence:
 
 
 def present(result: Result, job: Job) -> Presentation:
-    importance = {words(name).capitalize(): share for name, share in result.importance.items()}
+    importance = {
+        MODES.get(name) or words(name).capitalize(): share for name, share in result.importance.items()
+    }
     return Presentation(
         f"The probability of failure is {shared.yearly_chance(result.annual_pf)}.",
         _reason(result, job),

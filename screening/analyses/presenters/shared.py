@@ -10,6 +10,8 @@ from screening.charts.figure import SERIES_COLOURS, Trace, axis, figure, plain
 
 MOST_BARS = 12
 MOST_DECADES = 10
+HEADROOM = 0.2
+"""In decades, so that a curve which reaches 1 is not cut by the frame."""
 
 
 def yearly_chance(pf: float) -> str:
@@ -42,12 +44,13 @@ def line(name: str, x: Sequence[float], y: Sequence[float | None], **style: obje
 def log_axis(title: str, values: Sequence[float | None]) -> dict[str, object]:
     """Whole decades, and not so many that a far tail flattens the rest."""
     logs = [math.log10(value) for value in values if value] or [0]
-    top = math.ceil(max(logs) + 1e-9)
-    return axis(title, log=True, dtick=1, range=[max(math.floor(min(logs)), top - MOST_DECADES), top])
+    top = math.ceil(max(logs) - 1e-9)
+    bottom = min(max(math.floor(min(logs)), top - MOST_DECADES), top - 1)
+    return axis(title, log=True, dtick=1, range=[bottom, top + HEADROOM])
 
 
 def importance_chart(shares: Mapping[str, float], caption: str = "") -> Chart:
-    ranked = sorted(shares.items(), key=lambda pair: -pair[1])
+    ranked = sorted((pair for pair in shares.items() if pair[1]), key=lambda pair: -pair[1])
     if len(ranked) > MOST_BARS:
         ranked[MOST_BARS - 1 :] = [("All the others", sum(share for _, share in ranked[MOST_BARS - 1 :]))]
     bars = {
@@ -62,8 +65,8 @@ def importance_chart(shares: Mapping[str, float], caption: str = "") -> Chart:
         "marker": {"color": SERIES_COLOURS[0]},
     }
     x = axis("Share of the uncertainty", tickformat=".0%", range=[0, 1.08])
-    y = axis("", type="category", autorange="reversed", ticksuffix=" ")
-    caption = caption or "Knowing the top one better would change the answer most."
+    y = axis("", type="category", autorange="reversed", ticksuffix=" ", showgrid=False)
+    caption = caption or "The scatter of the top one weighs most in the answer."
     return Chart("What drives the result", figure([bars], x, y, bargap=0.4), caption)
 
 
@@ -75,5 +78,5 @@ def fragility_chart(
         line("Fragility: chance of failure at it", loads, fragility, color=SERIES_COLOURS[1], dash="dash"),
     ]
     y = log_axis("Per year, or chance of failure", [*hazard, *fragility])
-    caption = "Failures come from where the two curves meet: loads rare enough to harm, yet not too rare."
+    caption = "Larger loads are rarer, but likelier to cause failure. The yearly figure sums over them all."
     return Chart("Fragility and hazard", figure(traces, x, y), caption)

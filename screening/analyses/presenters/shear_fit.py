@@ -1,6 +1,6 @@
 import numpy as np
 
-from fleet.accounts.units import format_length
+from fleet.accounts.units import format_length, length_unit
 from fleet.web.tags import number
 from reliability.failure.shear_fit_job import Job, Result
 from screening.analyses.presentation import Chart, Presentation, Table
@@ -17,7 +17,7 @@ def present(result: Result, job: Job) -> Presentation:
         "C2, for the current": f"{significant(law.c2)} s",
         "C3, the exponent": significant(law.c3),
         "C4, for waves in the deck": significant(law.c4),
-        "Wave that reaches the deck (hd)": format_length(law.deck_wave_height_m, 1),
+        "Wave that reaches the deck (hd)": _deck(law.deck_wave_height_m),
         "Root-mean-square error": f"{result.rms_error:.1%}",
     }
     return Presentation(
@@ -27,6 +27,12 @@ def present(result: Result, job: Job) -> Presentation:
         charts=[_chart(result)],
         tables=[_rows(result)],
     )
+
+
+def _deck(metres: float | None) -> str:
+    """The law takes metres, whatever the reader's unit."""
+    shown = format_length(metres, 2)
+    return shown if metres is None or length_unit() == "m" else f"{shown}, or {metres:.2f} m in the law"
 
 
 def _chart(result: Result) -> Chart:

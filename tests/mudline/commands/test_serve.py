@@ -55,7 +55,9 @@ def test_two_servers_share_a_home_and_a_job_outlives_a_kill_and_a_stop(
     assert not listens(ports[stopped])
 
     gate.open("compute", "Limit state")
-    assert Api(ports[other], token).finished(f"analyses/{job}/")["result"]["pf"] == pytest.approx(norm.cdf(-2))
+    assert Api(ports[other], token).finished(f"analyses/{job}/")["result"]["pf"] == pytest.approx(
+        norm.cdf(-2)
+    )
     # The kill cost an attempt, and the orderly stop none.
     assert ask("mudline", f"SELECT status, attempts FROM jobs_job WHERE id = {job}") == [("done", 2)]
     until(lambda: ask("broker", "SELECT count(*) FROM kombu_message") == [(0,)])

@@ -87,3 +87,10 @@ def test_a_result_in_an_earlier_shape_still_opens(web, operator, run_jobs):
     page_of(web, operator, kinds()["screening"].example, run_jobs)
     Job.objects.update(result={"kind": "screening", "reserve": 1.25})
     assert "1.25" in web(operator).get(Job.objects.get().get_absolute_url(), follow=True).text
+
+
+def test_a_reader_of_feet_is_given_the_deck_height_that_the_law_takes(web, operator, run_jobs):
+    operator.units = "ft"
+    operator.save()
+    page = page_of(web, operator, kinds()["shear_fit"].example, run_jobs)
+    assert "ft, or 21.00 m in the law" in page.text

@@ -1,4 +1,7 @@
+from io import BytesIO
+
 import pytest
+from openpyxl import load_workbook
 
 from fleet.jobs.models import Job
 from screening.analyses.level4 import fleet
@@ -101,6 +104,7 @@ def test_a_bad_filter_starts_nothing(api, operator, platform, filters):
 def test_the_pages_carry_the_dashboards_filters(web, operator, add_platform, run_jobs):
     add_platform("<i>Crewed", manned=True), add_platform("Empty", manned=False)
     client, url = web(operator), "/analyses/fleet-runs/new/?manned=true"
+    assert f'href="{url}"' in client.get("/?manned=true").text
     assert "Manned: Yes" in client.get(url).text
     result = client.post(url).url
     assert "Waiting for a worker" in client.get(result).text
@@ -108,4 +112,19 @@ def test_the_pages_carry_the_dashboards_filters(web, operator, add_platform, run
     page = client.get(result)
     assert "&lt;i&gt;Crewed" in page.text
     assert "Empty" not in page.text
+    assert "provisionally unacceptable.</h2>" in page.text
     assert sum(sum(trace["y"]) for trace in page.context["spread"]["data"]) == 1
+
+
+def test_a_finished_run_downloads_as_a_spreadsheet(web, operator, outsider, add_platform, run_jobs):
+    add_platform("Spar", type="spar")
+    standing = Standing.objects.get(platform=add_platform("=1+1"))
+    url = f"/analyses/fleet-runs/{fleet.send_fleet(operator, {}).pk}/entries.xlsx"
+    assert web(operator).get(url).status_code == 404
+    run_jobs()
+    assert web(outsider).get(url).status_code == 404
+    headings, *rows = load_workbook(BytesIO(web(operator).get(url).getvalue()), data_only=True).active.values
+    solved, unsolved = (dict(zip(headings, row, strict=True)) for row in rows)
+    assert (solved["Platform"], solved["Provisional"], unsolved["Provisional"]) == ("=1+1", True, None)
+    assert solved["Probability of failure (per year)"] == pytest.approx(standing.annual_pf)
+    assert "floats" in unsolved["Why not solved"]

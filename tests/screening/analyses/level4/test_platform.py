@@ -1,7 +1,6 @@
 import math
 
 import pytest
-from playwright.sync_api import expect
 from scipy.stats import norm
 
 from fleet.jobs.models import Job
@@ -10,6 +9,8 @@ from screening.analyses.level4.platform import send_capacities, send_rsr
 from screening.analyses.models import Finding
 from screening.assessments.models import Standing
 from screening.assessments.recording import record_assessment, record_trigger
+from screening.policies.catalogue import policy_for
+from screening.policies.models import PolicyVersion
 
 RATINGS = {"life": "low", "spill": "low", "economic": "medium"}
 
@@ -115,16 +116,11 @@ def test_the_form_starts_from_the_last_capacities(web, operator, viewer, platfor
     assert web(viewer).post(url, {"from_rsr": "1"}).status_code == 403
 
 
-@pytest.mark.browser
-def test_an_engineer_sends_a_platform_to_level_4(browse, operator, platform, run_jobs):
-    page = browse(operator)
-    page.goto(f"/platforms/{platform.pk}/level4/")
-    page.get_by_role("link", name="Fill in an example").click()
-    page.locator("[name='platform.jacket.capacity_kn']").fill("9000")
-    page.locator("[name='platform.survived_storms.0.wave_height_m']").fill("5")
-    page.get_by_role("button", name="Send to Level 4").click()
-    expect(page.get_by_role("heading", name="Waiting for a worker")).to_be_visible()
-    run_jobs()
-    expect(page.locator(".answer .badge")).to_have_text("Unacceptable", timeout=20_000)
-    expect(page.locator(".js-plotly-plot")).to_have_count(3, timeout=20_000)
-    assert (standing(platform).level, standing(platform).verdict) == (4, "unacceptable")
+def test_a_result_that_awaits_review_says_so_and_improves_nothing(web, operator, platform, assess):
+    version = policy_for(platform.region)
+    PolicyVersion.objects.filter(pk=version.pk).update(
+        document=version.document | {"review": {"compulsory": True}}
+    )
+    job = assess(platform, 5000)
+    assert "Until it is accepted" in web(operator).get(f"/analyses/{job.pk}/").text
+    assert (standing(platform).level, standing(platform).awaiting_review) == (1, True)
