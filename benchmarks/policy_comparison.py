@@ -1,6 +1,6 @@
 """Compare a draft with the policy in force on 37,000 platforms, beside reading their inputs.
 
-    python benchmarks/policy_comparison.py
+    python -m benchmarks.policy_comparison
 
 The baseline reads the stored inputs of every assessment that adoption would judge again, and does nothing
 with them. The target is 3 times that. One fleet's comparison is then checked against a real adoption.
@@ -13,11 +13,9 @@ import tempfile
 import time
 from datetime import date
 from itertools import cycle
-from pathlib import Path
 
 import django
 
-sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 PLATFORMS, TARGET, REPEATS = 37_000, 3.0, 5
 POLICY = "gulf-of-mexico"
 SHARES_ASSESSED, SHARE_ADOPTED = (1.0, 0.0, 0.1), 0.1

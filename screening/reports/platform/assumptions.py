@@ -28,7 +28,7 @@ def assumptions(assessment: Assessment) -> Story:
 
 def _guesses(assessment: Assessment) -> list[str]:
     if not (assumed := assessment.result["assumed"]):
-        return ["No score or answer was assumed: each was given by a person or by an analysis."]
+        return ["No score or answer was left open for the policy to assume."]
     what = "Its scores and answers" if assessment.provisional else "Some answers about its consequences"
     best, worst = assumed["verdict_range"]
     verdicts = f"stays {best}" if best == worst else f"could be anything from {best} to {worst}"

@@ -27,7 +27,8 @@ def calculation(assessment: Assessment) -> Story:
         assessment.replaces_id
     )
     yield paragraph(
-        f"Its inputs were {how} on {wording.moment(assessment.evidence_at)}.{again} Policy: {assessment.policy}."
+        f"Its inputs were {how} on {wording.moment(assessment.evidence_at)}.{again} "
+        f"Policy: {assessment.policy}."
     )
     if assessment.note:
         yield paragraph(f"Note: {assessment.note}")
@@ -61,8 +62,9 @@ def _strength(assessment: Assessment) -> Story:
     source = "an analysis in Mudline" if by_analysis else f"work entered by {wording.who(assessment.author)}"
     if pf := assessment.inputs.get("annual_pf"):
         yield paragraph(
-            f"At Level {assessment.level}, {source} gives a probability of failure of {probability(pf)} a year, "
-            f"so β = {beta_of(pf):.3f}. By the relation in step 4, that counts as RSR = {assessment.rsr:.3f}."
+            f"At Level {assessment.level}, {source} gives a probability of failure of {probability(pf)} "
+            f"a year, so β = {beta_of(pf):.3f}. By the relation in step 4, that counts as "
+            f"RSR = {assessment.rsr:.3f}."
         )
     else:
         yield paragraph(f"At Level {assessment.level}, {source} gives RSR = {assessment.rsr:.3f}.")
@@ -99,6 +101,8 @@ def _ratings(assessment: Assessment) -> Story:
         rating = words(result["consequences"][category]).capitalize()
         source = "Entered" if entered.get(category) else "The answers above"
         rows.append([f"→ {CATEGORY_TITLES[category]} is rated", rating, source])
+    if assessment.origin == Assessment.Origin.ANALYSIS and (given or entered):
+        yield paragraph("An analysis rates no consequences. It takes those last accepted for the platform.")
     yield grid(["Question", "Answer", "Source"], rows, (0, 1, 2))
 
 

@@ -53,6 +53,8 @@ def _story(platform: Platform, user: User) -> Story:
         yield from assumptions(governing)
         yield from blocks.section("The calculation")
         yield from calculation(governing)
+        if analysis_behind(governing, user):
+            yield paragraph("The first appendix has the inputs and results of the analysis.")
     yield from records.open_findings(platform)
     yield from records.history(history, governing)
     yield from records.review(governing)
