@@ -16,7 +16,7 @@ from screening.jackets import serializers as forms
 from screening.jackets.current import Current
 from screening.jackets.description import from_template
 from screening.jackets.editing import model_of, require_version, save_model
-from screening.jackets.guesses import guesses_in
+from screening.jackets.guesses import assumed_in, guesses_in
 from screening.jackets.ladder import ladder_of
 from screening.jackets.models import JacketModel
 from screening.jackets.outside import UPLOADS, send_table
@@ -43,8 +43,9 @@ def _asked(request: Any, serializer: type[serializers.Serializer]) -> dict[str, 
 
 def _shown(model: JacketModel) -> Response:
     current = Current.of(model)
-    state = {"model": model, "assumed": current.assumed, "from_site": current.from_site}
+    state = {"model": model, "assumed": assumed_in(model.description, model.guesses), "from_site": {}}
     try:
+        state |= {"assumed": current.assumed, "from_site": current.from_site}
         state |= {
             "jobs": [current.job(hazard) for hazard in current.hazards],
             "notes": [placed.sentence for placed in current.findings if placed.note],

@@ -1,5 +1,6 @@
 """Start a jacket's model from a template, and edit it beside its elevations."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -68,10 +69,11 @@ class _Editing:
     start: Current
     form: SchemaForm[Description]
     confirmed: list[str]
+    from_site: Collection[str]
 
-    @property
-    def assumed(self) -> list[str]:
-        return assumed_in(self.form.data, self.start.guesses)
+    def assumed(self, confirmed: Collection[str] = ()) -> list[str]:
+        paths = assumed_in(self.form.data, unconfirmed(self.start.guesses, confirmed))
+        return [path for path in paths if path not in self.from_site]
 
 
 def _editing(request: SignedIn, pk: int) -> _Editing:
@@ -85,13 +87,17 @@ def _editing(request: SignedIn, pk: int) -> _Editing:
         start = Current.of(stored)
     else:
         raise Http404
-    given = start.from_site
+    try:
+        given = start.from_site
+    except Refusal:
+        # The site cannot be read at this depth. Saving says so, and the depth can be mended here.
+        given = {}
     fixed = {path: value for path, value in given.items() if path != "hazard"}
     hidden = ["jacket.name", *given, *(["earthquake.ground"] if "earthquake.spectrum" in given else [])]
     form = SchemaForm.of(
         request, Description, initial=laid_over(start.typed, fixed), hidden=hidden, fixed=fixed
     )
-    return _Editing(stored, start, form, request.POST.getlist("confirm"))
+    return _Editing(stored, start, form, request.POST.getlist("confirm"), given)
 
 
 def _template_asked_for(request: SignedIn, platform: Platform) -> Current:
@@ -126,9 +132,9 @@ def edit(request: SignedIn, pk: int) -> HttpResponse:
     context |= {
         "platform": start.platform,
         "form": form,
-        "site": start.site if start.from_site else None,
+        "site": start.site if editing.from_site else None,
         "replaces": stored and "layout" in request.GET,
-        "sections": sections_of(editing.assumed),
+        "sections": sections_of(editing.assumed()),
         "confirmed": editing.confirmed,
         "preview_url": f"{reverse('jacket-preview', args=[pk])}?{request.GET.urlencode()}",
     }
@@ -148,8 +154,7 @@ def preview(request: SignedIn, pk: int) -> HttpResponse:
     """The elevations are drawn as soon as the jacket holds together, whatever state its loads are in."""
     editing = _editing(request, pk)
     form, start = editing.form, editing.start
-    marked = assumed_in(form.data, unconfirmed(start.guesses, editing.confirmed))
-    context: dict[str, Any] = {"assumed": [path for path in marked if path not in start.from_site]}
+    context: dict[str, Any] = {"assumed": editing.assumed(editing.confirmed)}
     try:
         context["drawings"] = drawings_of(form.section("jacket"))
         context["trials"] = replace(start, typed=form.value.model_dump(mode="json")).trials()
