@@ -15,6 +15,8 @@ from reliability.schema import Model, about
 
 Loadings = Mapping[Direction, Loading]
 
+PLAUSIBLE_RSR = (0.1, 20)
+
 
 class JacketJob(Model):
     jacket: Annotated[Jacket, about("Jacket")]

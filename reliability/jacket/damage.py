@@ -10,7 +10,7 @@ from pydantic import Field
 
 from reliability.jacket.constants import MM
 from reliability.jacket.model import MAX_BAYS, Direction, Steel
-from reliability.jacket.tubes import INTACT, SEVERED, Tube, Wear, capacity, is_severed
+from reliability.jacket.tubes import BUCKLED, INTACT, SEVERED, Tube, Wear, capacity, is_severed
 from reliability.schema import Label, Model, Number, Whole, about
 
 Part = Literal["brace", "joint", "horizontal", "leg", "deck_leg", "pile"]
@@ -61,8 +61,9 @@ def wear_of_share(kind: Kind, share: float) -> Wear:
 
 def wear_of(damage: Extent, tube: Tube, length: float) -> Wear:
     """Where both sizes are given the larger counts; where neither is, the member is severed."""
+    useless = BUCKLED if damage.kind in ("bow", "buckled") else SEVERED
     if damage.is_unmeasured:
-        return SEVERED
+        return useless
     size = (damage.size_mm or 0.0) * MM
     measured = {
         "dent": size / tube.diameter,
@@ -72,7 +73,7 @@ def wear_of(damage: Extent, tube: Tube, length: float) -> Wear:
         "hole": np.arcsin(size / tube.diameter) / np.pi if size < tube.diameter else 1.0,
     }
     wear = wear_of_share(damage.kind, max(damage.share or 0.0, float(measured.get(damage.kind, 0.0))))
-    return SEVERED if is_severed(tube, wear) else wear
+    return useless if is_severed(tube, wear) else wear
 
 
 def at_joint(wear: Wear, tube: Tube, steel: Steel) -> Wear:

@@ -1,6 +1,5 @@
 """The limits of the piles: sideways, and along their length."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -8,11 +7,9 @@ import numpy as np
 
 from reliability.jacket.constants import Array, Values
 from reliability.jacket.frame import SUBMERGED_STEEL, Frame
-from reliability.jacket.limits import AS_DESCRIBED, LEAST_UNBALANCED, Factors, Limit, column
+from reliability.jacket.limits import AS_DESCRIBED, LEAST_UNBALANCED, Factors, Limit, column, fixed_point
 from reliability.jacket.model import Direction
 from reliability.jacket.tubes import Capacity, Wear, capacity, reduced_moment
-
-BISECTIONS = 10
 
 
 @dataclass(frozen=True)
@@ -36,6 +33,7 @@ class Foundation:
                 base_shear,
                 base_shear,
                 lateral,
+                moment=overturning,
             ),
             Limit("pile_axial", None, "Piles, axial", how, base_shear, thrust, self._axial),
         ]
@@ -49,6 +47,10 @@ class Foundation:
             if geometry.leg_count > 1
             else np.zeros(1)
         )
+
+    @cached_property
+    def _offset(self) -> float:
+        return float(np.max(self.wear.bow)) * self.frame.jacket.bays[-1].height_m
 
     def _worst_pile(self, factors: Factors) -> Capacity:
         jacket, tube = self.frame.jacket, self.frame.pile.with_yield(column(factors.pile_yield))
@@ -68,15 +70,15 @@ class Foundation:
 
         def carried(shear: Values) -> Array:
             axial = column(weight) + column(shear * lever) * self._thrusts
-            moment = reduced_moment(column(pile.moment), column(pile.squash), axial)
+            moment = reduced_moment(column(pile.moment), column(pile.squash), axial, self._offset)
             return self.frame.soil.lateral(moment, column(factors.soil)).sum(axis=-1) / unbalanced
 
-        return _fixed_point(carried)
+        return fixed_point(carried)
 
     def _free_head(self, factors: Factors, lever: Values) -> Values:
         """The deck's sway takes the same share of this hinge as of the one at the mudline."""
         pile = self._worst_pile(factors)
-        moment = reduced_moment(pile.moment, pile.squash, self._weight(factors))
+        moment = reduced_moment(pile.moment, pile.squash, self._weight(factors), self._offset)
         swayed = factors.deck_weight * self.frame.cantilever_sway_share(len(self.frame.jacket.bays))
         return self.frame.soil.free_headed(moment * np.maximum(1 - swayed, 0), factors.soil, lever)
 
@@ -91,15 +93,3 @@ class Foundation:
 
     def _axial(self, factors: Factors, lever: Values) -> Values:
         return np.minimum(*self._axial_reserves(factors))
-
-
-def _fixed_point(falling: Callable[[Values], Array]) -> Array:
-    """x = f(x), for each sample. A last secant step keeps the root smooth enough to differentiate."""
-    high = 2 * falling(0.0)
-    low = 0 * high
-    for _ in range(BISECTIONS):
-        middle = (low + high) / 2
-        below = falling(middle) > middle
-        low, high = np.where(below, middle, low), np.where(below, high, middle)
-    under, over = falling(low) - low, high - falling(high)
-    return low + (high - low) * under / np.maximum(under + over, 1e-12)

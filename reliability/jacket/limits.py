@@ -21,6 +21,7 @@ MODE_NAMES: dict[Mode, str] = {
 
 # Batter can balance the shear exactly, but for one pattern of load only.
 LEAST_UNBALANCED = 0.2
+BISECTIONS = 10
 
 
 class Factors(NamedTuple):
@@ -65,10 +66,6 @@ class Loading(NamedTuple):
     def overturning(self) -> float:
         return self.combine(self.actions[:, -1])
 
-    @property
-    def lever(self) -> float:
-        return self.overturning / self.base_shear
-
 
 @dataclass(frozen=True)
 class Limit:
@@ -82,9 +79,11 @@ class Limit:
     weights: Array
     """Weights that turn actions into the effect that `strength` resists."""
     strength: Callable[[Factors, Values], Values]
-    """Given the factors, and the height of the load above the mudline."""
+    """Given the factors, and the load's lever: `moment` over `shear`."""
     bracing: Bracing | None = None
     bounds: Bounds | None = None
+    moment: Array | None = None
+    """Weights that turn actions into the overturning moment, where that takes from the strength."""
 
     def effect(self, loading: Loading) -> float:
         floor = LEAST_UNBALANCED * loading.effect(self.shear) if self.bracing else 0.0
@@ -92,7 +91,12 @@ class Limit:
 
     def ratio(self, loading: Loading, factors: Factors = AS_DESCRIBED) -> Array:
         """The factor on the load at which this limit is reached."""
-        return load_factor(self.strength(factors, loading.lever), self.effect(loading))
+        return load_factor(self.strength(factors, self.lever(loading.effect)), self.effect(loading))
+
+    def lever(self, effect: Callable[[Array], Values]) -> Values:
+        if self.moment is None:
+            return 0.0
+        return np.abs(effect(self.moment)) / np.maximum(np.abs(effect(self.shear)), 1e-9)
 
 
 def load_factor(strength: Values, effect: float) -> Array:
@@ -104,3 +108,15 @@ def load_factor(strength: Values, effect: float) -> Array:
 def column(values: Values) -> Array:
     """Samples down the rows, to meet members across the columns."""
     return np.asarray(values)[..., None]
+
+
+def fixed_point(falling: Callable[[Values], Array]) -> Array:
+    """x = f(x), for each sample. A last secant step keeps the root smooth enough to differentiate."""
+    high = 2 * falling(0.0)
+    low = 0 * high
+    for _ in range(BISECTIONS):
+        middle = (low + high) / 2
+        below = falling(middle) > middle
+        low, high = np.where(below, middle, low), np.where(below, high, middle)
+    under, over = falling(low) - low, high - falling(high)
+    return low + (high - low) * under / np.maximum(under + over, 1e-12)

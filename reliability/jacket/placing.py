@@ -6,7 +6,7 @@ from typing import NamedTuple
 from reliability.jacket.damage import Damage, Mark, Marks, at_joint, wear_of
 from reliability.jacket.frame import Frame
 from reliability.jacket.model import DIRECTIONS
-from reliability.jacket.tubes import INTACT, SEVERED, Tube, capacity
+from reliability.jacket.tubes import INTACT, Tube, capacity, is_severed
 from reliability.schema import Refusal
 
 ON_BRACING = ("brace", "joint", "horizontal")
@@ -44,7 +44,7 @@ def _place(frame: Frame, damage: Damage, marks: Marks) -> list[str]:
         notes.append("it is put on the brace where it does most harm")
     for group, bay, _, tube, length in targets:
         wear = wear_of(damage, tube, length)
-        if wear == SEVERED and damage.kind != "severed" and not damage.is_unmeasured:
+        if is_severed(tube, wear) and damage.kind != "severed" and not damage.is_unmeasured:
             notes.append("it is beyond the range of the damage formulas, so the member counts as severed")
         if damage.part == "joint":
             wear = at_joint(wear, tube, steel)

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from reliability.jacket.assessment import reserve_strength_ratio
+from reliability.jacket.assessment import PLAUSIBLE_RSR, reserve_strength_ratio
 from reliability.jacket.constants import METHOD_VERSION, Array
 from reliability.jacket.model import Force, LoadingFactor
 from reliability.schema import Model, Number, Progress, Refusal, about, no_progress
@@ -13,7 +13,7 @@ from reliability.schema import Model, Number, Progress, Refusal, about, no_progr
 ELASTIC_SHARE = 0.3
 SOFTENING = 0.05
 COLLAPSE_SHARE = 0.8
-PLAUSIBLE_RSR = (0.1, 20)
+MISMATCH = 0.02
 
 Signed = Annotated[Number, Field(ge=-1e8, le=1e8)]
 
@@ -78,6 +78,12 @@ def run(job: Job, progress: Progress = no_progress) -> Result:
         "The curve ends before the load falls to 80% of its peak, so the ductility is at least that shown.": (
             not collapsed
         ),
+        "The load falls below 80% of an earlier peak before it reaches the highest one, which gives the RSR. "
+        "If the jacket would not survive that fall, end the curve there.": _falls_on_the_way(
+            load[: peak + 1]
+        ),
+        "The base shears are not the load factors times the reference load. The shears are used: "
+        "check the reference load.": _columns_disagree(job),
         f"An RSR of {rsr:.3g} is unlikely. Check that the curve and the reference load share a unit.": (
             not PLAUSIBLE_RSR[0] <= rsr <= PLAUSIBLE_RSR[1]
         ),
@@ -111,6 +117,17 @@ def _curve(job: Job) -> tuple[Array, Array]:
     if abs(load[peak]) < 1e-6 or abs(sway[peak] - sway[0]) < 1e-9:
         raise Refusal("should rise from its first row to a peak, in load and in displacement", "curve")
     return sway * np.sign(sway[peak] - sway[0]), load * np.sign(load[peak])
+
+
+def _falls_on_the_way(load: Array) -> bool:
+    highest = np.maximum.accumulate(load)
+    return bool(np.any((highest >= ELASTIC_SHARE * load[-1]) & (load < COLLAPSE_SHARE * highest)))
+
+
+def _columns_disagree(job: Job) -> bool:
+    both = [(abs(p.load_kn), abs(p.load_factor)) for p in job.curve if p.load_kn and p.load_factor]
+    shear, factor = max(both, default=(0.0, 0.0))
+    return abs(shear - factor * job.reference_load_kn) > MISMATCH * shear
 
 
 def _elastic_line(sway: Array, load: Array) -> tuple[float, float]:

@@ -1,6 +1,6 @@
 """A jacket with its damage, and every limit that it has."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -10,7 +10,7 @@ from reliability.jacket.constants import Array, Values
 from reliability.jacket.damage import Damage
 from reliability.jacket.foundation import Foundation
 from reliability.jacket.frame import Frame
-from reliability.jacket.limits import AS_DESCRIBED, Factors, Limit, Mode, column
+from reliability.jacket.limits import AS_DESCRIBED, Factors, Limit, Mode, column, fixed_point
 from reliability.jacket.model import DIRECTIONS, Bound, Direction
 from reliability.jacket.placing import place
 from reliability.jacket.tubes import INTACT, Capacity, Wear, capacity, reduced_moment
@@ -33,10 +33,13 @@ class Structure:
         piles = Foundation(self.frame, self.marks.by_leg("pile", 0, self._legs), direction).limits()
         if self.frame.jacket.layout == "caisson":
             return [*(self._cantilever(storey) for storey in storeys), *piles]
-        limits = [self._portal(0)]
+        limits = [self._portal(0, direction)]
         for bay in storeys[1:]:
             bracing = self.frame.bracing.get((bay, direction))
-            limits += [self._braced(bracing) if bracing else self._portal(bay), self._leg(bay, direction)]
+            limits += [
+                self._braced(bracing) if bracing else self._portal(bay, direction),
+                self._leg(bay, direction),
+            ]
         return [*limits, *piles]
 
     def check_stands(self) -> None:
@@ -49,6 +52,15 @@ class Structure:
             )
             text = f"the platform cannot stand: under its own weight alone, {limit.how} ({limit.name})"
             raise Refusal(text, f"jacket.{field}")
+        if self._buckles_under_the_deck():
+            text = "the platform cannot stand: the deck's weight alone buckles what it stands on"
+            raise Refusal(text, "jacket.deck")
+
+    def _buckles_under_the_deck(self) -> bool:
+        """The sway formulas reach zero only at 12/π² of Euler's load."""
+        if self.frame.jacket.layout == "caisson":
+            return self.frame.cantilever_sway_share(len(self.frame.jacket.bays)) >= np.pi**2 / 12
+        return bool(self._legs * self._worst_leg(0, AS_DESCRIBED).compression <= self.frame.deck_weight)
 
     def _worst_wear(self, bracing: Bracing) -> tuple[Wear, Bounds]:
         """The placement of damage that is worst for the chosen bound, and the least of each bound."""
@@ -70,37 +82,54 @@ class Structure:
         """The mean shear through a storey, which is what sways it."""
         return (self._moments[storey + 1] - self._moments[storey]) / self.frame.storey_height(storey)
 
+    def _leg_wear(self, storey: int, factors: Factors) -> Wear:
+        return self._worn(
+            self.marks.by_leg("leg" if storey else "deck_leg", storey, self._legs), storey, factors
+        )
+
+    def _leg_lengths(self, storey: int) -> Array:
+        return np.linalg.norm(self.geometry.nodes[storey] - self.geometry.nodes[storey + 1], axis=1)
+
     def _worst_leg(self, storey: int, factors: Factors) -> Capacity:
         leg, *pile = self.frame.column_tubes(storey)
-        wear = self.marks.by_leg("leg" if storey else "deck_leg", storey, self._legs)
-        parts = [(leg.with_yield(column(factors.leg_yield)), self._worn(wear, storey, factors))]
-        parts += [(tube.with_yield(column(factors.pile_yield)), INTACT) for tube in pile]
-        length = np.linalg.norm(self.geometry.nodes[storey] - self.geometry.nodes[storey + 1], axis=1)
+        wear, length = self._leg_wear(storey, factors), self._leg_lengths(storey)
+        parts = [(leg.with_yield(column(factors.leg_yield)), wear)]
+        # A grouted pile escapes its leg's dents and corrosion, but bends with it.
+        parts += [(tube.with_yield(column(factors.pile_yield)), Wear(bow=wear.bow)) for tube in pile]
         each = [capacity(tube, length, 1.0, wear, self.frame.jacket.steel) for tube, wear in parts]
         return Capacity(*(np.min(sum(values), axis=-1) for values in zip(*each, strict=True)))
 
-    def _hinge(self, storey: int, factors: Factors) -> Values:
-        """The moment that the deck's weight leaves in a leg."""
-        leg = self._worst_leg(storey, factors)
-        return reduced_moment(
-            leg.moment, leg.squash, self.frame.deck_weight * factors.deck_weight / self._legs
+    def _hinges(self, storey: int, factors: Factors) -> Callable[[Values], Values]:
+        """The moment that the deck's weight and a further thrust leave in each leg, along the last axis."""
+        leg, weight = self._worst_leg(storey, factors), self.frame.deck_weight * factors.deck_weight
+        offset = np.max(self._leg_wear(storey, factors).bow * self._leg_lengths(storey), axis=-1)
+        return lambda thrust: reduced_moment(
+            column(leg.moment), column(leg.squash), column(weight / self._legs) + thrust, column(offset)
         )
 
-    def _portal(self, storey: int) -> Limit:
+    def _portal(self, storey: int, direction: Direction) -> Limit:
+        """Under the deck legs, overturning adds enough thrust to weaken the hinges, so it is solved for."""
         height, shear = self.frame.storey_height(storey), self._shear(storey)
+        thrusts = self.geometry.leg_forces(direction, self.geometry.levels[storey] - height / 2)
 
         def strength(factors: Factors, lever: Values) -> Values:
             """(2n·Mu − QΔ)/H, with Δ = Mu·H²/(6EI)."""
-            moment = self._hinge(storey, factors)
-            sway = moment * height**2 / (6 * self.frame.rigidity(storey))
-            return (2 * self._legs * moment - self.frame.deck_weight * factors.deck_weight * sway) / height
+            hinges, weight = self._hinges(storey, factors), self.frame.deck_weight * factors.deck_weight
+            sway = height**2 / (6 * self.frame.rigidity(storey))
+            gain = np.maximum(2 * self._legs - weight * sway, 0) / height
 
-        return Limit(*_named(storey), "the legs hinge at both ends", shear, shear, strength)
+            def carried(load: Values) -> Array:
+                return gain * np.mean(hinges(column(load * lever) * thrusts), axis=-1)
+
+            return fixed_point(carried) if storey else carried(0.0)
+
+        middle = (self._moments[storey] + self._moments[storey + 1]) / 2
+        return Limit(*_named(storey), "the legs hinge at both ends", shear, shear, strength, moment=middle)
 
     def _cantilever(self, storey: int) -> Limit:
         def strength(factors: Factors, lever: Values) -> Values:
             """Mu − QΔ."""
-            return self._hinge(storey, factors) * (
+            return np.min(self._hinges(storey, factors)(0.0), axis=-1) * (
                 1 - factors.deck_weight * self.frame.cantilever_sway_share(storey)
             )
 

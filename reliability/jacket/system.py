@@ -1,6 +1,7 @@
 """A jacket as a series system of limits, under the year's largest wave."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -56,7 +57,7 @@ class System:
             actions = by_load[load]
             floor = LEAST_UNBALANCED * np.abs(actions @ limit.shear) if limit.bracing else 0.0
             effect = np.maximum(np.maximum(np.abs(actions @ limit.weights), floor), 1.0)
-            strength = self.fv * limit.strength(factors, actions[..., -1] / actions[..., 0])
+            strength = self.fv * limit.strength(factors, limit.lever(partial(np.matmul, actions)))
             least = np.minimum(least, np.log(np.maximum(strength, 1e-3) / effect))
         return least
 

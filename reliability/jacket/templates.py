@@ -29,9 +29,9 @@ class Proportions(NamedTuple):
 
 
 TEMPLATES: dict[Layout, Proportions] = {
-    "caisson": Proportions("Caisson", 40, (6, 6, 3), 350, 0, pile_mm=(350, 100)),
+    "caisson": Proportions("Caisson", 50, (6, 6, 3), 350, 0, pile_mm=(350, 100)),
     "tripod": Proportions(
-        "Tripod", 120, (15, 15, 5), 3500, 3, (11, None), (0.1, 0.1), ("diagonal", "diagonal"), (600, 30)
+        "Tripod", 150, (15, 15, 5), 3500, 3, (11, None), (0.1, 0.1), ("diagonal", "diagonal"), (600, 30)
     ),
     "four_leg": Proportions(
         "Four legs", 200, (24, 21, 7), 12_000, 6, (14, 12), (0.1, 0.125), ("x", "k"), (600, 30)

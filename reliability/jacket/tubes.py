@@ -91,6 +91,8 @@ class Wear(NamedTuple):
 
 INTACT = Wear()
 SEVERED = Wear(lost=1.0)
+BUCKLED = Wear(bow=1.0, lost=1.0)
+"""Carries nothing, and nor does a pile that is grouted into it."""
 
 
 class Capacity(NamedTuple):
@@ -138,10 +140,11 @@ def capacity(tube: Tube, length: Values, k: Values, wear: Wear, steel: Steel) ->
     )
 
 
-def reduced_moment(moment: Values, squash: Values, axial: Values) -> Values:
-    """Mu = Mp·cos(π/2 · N/Ny), and nothing once the section is squashed."""
+def reduced_moment(moment: Values, squash: Values, axial: Values, offset: Values) -> Values:
+    """Mu = Mp·cos(π/2 · N/Ny) − N·Δ for a tube bowed by Δ, and nothing once the section is squashed."""
     used = np.abs(axial) / np.maximum(squash, 1e-9)
-    return np.where(used < 1, moment * np.cos(np.pi / 2 * np.minimum(used, 1)), 0.0)
+    straight = np.where(used < 1, moment * np.cos(np.pi / 2 * np.minimum(used, 1)), 0.0)
+    return np.maximum(straight - np.abs(axial) * offset, 0)
 
 
 def joint_capacity(fy: Values, chord_wall: Values, qu: float, qf: float, sine: Values) -> Values:

@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from reliability.jacket.assessment import reserve_strength_ratio
+from reliability.jacket.assessment import PLAUSIBLE_RSR, reserve_strength_ratio
 from reliability.jacket.constants import METHOD_VERSION
 from reliability.jacket.model import Force, LoadingFactor
 from reliability.schema import Label, Model, Number, Progress, Refusal, about, no_progress
@@ -73,13 +73,18 @@ def run(job: Job, progress: Progress = no_progress) -> Result:
     if not primary or primary[0].utilization < LEAST_CHECK:
         raise Refusal(f"needs a primary member with a unity check of at least {LEAST_CHECK}", "members")
     first_failure = job.reference_load_kn / primary[0].utilization
+    rsr = reserve_strength_ratio(first_failure * job.r4, job.fv, job.reference_load_kn)
     warnings = []
+    if not PLAUSIBLE_RSR[0] <= rsr <= PLAUSIBLE_RSR[1]:
+        warnings.append(
+            f"An RSR of {rsr:.3g} is unlikely. Check that the unity checks are ratios, not percent."
+        )
     if secondary and secondary[0].utilization > primary[0].utilization:
         warnings.append(
             f"{secondary[0].member} is more heavily loaded, but is not primary and does not count."
         )
     return Result(
-        rsr=reserve_strength_ratio(first_failure * job.r4, job.fv, job.reference_load_kn),
+        rsr=rsr,
         governing_member=primary[0].member,
         reference_load_kn=job.reference_load_kn,
         first_failure_kn=first_failure,

@@ -12,6 +12,7 @@ from tests.reliability.jacket.builders import CLAY, SAND, bay, caisson, check, i
 
 YIELD = 345e3 * pi * 0.585 * 0.015
 PILE_MOMENT = 345e3 * (1.2**3 - 1.1**3) / 6
+HARD_CLAY = CLAY | {"strength_kpa": 400}
 
 
 def buckling(length, k=0.7):
@@ -22,6 +23,21 @@ def test_the_deck_portal():
     moment = 345e3 * (1.2**3 - 1.14**3) / 6 * cos(pi / 2 * 2500 / (345e3 * pi * 1.17 * 0.03))
     sway = moment * 10**2 / (6 * 205e6 * pi / 64 * (1.2**4 - 1.14**4))
     assert check(in_storm(jacket()), "Deck legs")["capacity_kn"] == approx((8 * moment - 10_000 * sway) / 10)
+
+
+def test_overturning_weakens_the_hinges_of_an_unbraced_bay():
+    """The load is almost all wind, which acts 15.5 m above the water."""
+    model = jacket(deck={"height_m": 1}, legs={"length_m": 6, "width_m": 6}, bays=[bay(), bay(), bay("none")])
+    found = check(in_storm(model, wave_height_m=0.1, current_m_s=0, wind_m_s=100), "Bay 3")
+    plastic, squash = 345e3 * (1.4**3 - 1.34**3) / 6, 345e3 * pi * 1.37 * 0.03
+    rigidity = 205e6 * pi / 64 * (1.4**4 - 1.34**4)
+
+    def surplus(shear):
+        thrust = shear * (15.5 + 32.5) / 6 / 2
+        moment = plastic * sum(cos(pi / 2 * (2500 + way * thrust) / squash) for way in (1, -1)) / 2
+        return (8 * moment - 10_000 * moment * 15**2 / (6 * rigidity)) / 15 - shear
+
+    assert found["capacity_kn"] == approx(brentq(surplus, 0, 10_000), rel=0.01)
 
 
 def test_opposed_diagonals():
@@ -160,6 +176,11 @@ def test_the_rsr_is_the_least_ratio_times_fv():
         (
             jacket(bays=[bay("none", height_m=45, leg_thickness_mm=12)], deck={"weight_kn": 60_000}),
             "jacket.bays.0: .*cannot stand",
+        ),
+        (jacket(deck={"underside_m": 45, "weight_kn": 88_000}, soil=[HARD_CLAY]), "jacket.deck: .*buckles"),
+        (
+            caisson(deck=caisson()["deck"] | {"weight_kn": 27_000}, soil=[HARD_CLAY]),
+            "jacket.deck: .*buckles",
         ),
         (jacket(water_depth_m=25), "jacket.bays: .*no room for deck legs"),
         (jacket(legs={}), "jacket.legs.length_m"),

@@ -1,4 +1,4 @@
-from math import exp
+from math import cos, exp, pi
 
 import pytest
 from pytest import approx
@@ -22,6 +22,36 @@ def test_a_dent_lowers_its_own_bay_and_direction_alone():
 def test_a_deep_dent_is_no_worse_than_a_missing_brace():
     assert left(jacket(), HERE | {"kind": "dent", "size_mm": 145}) == approx(0.5)
     assert left(jacket(), HERE | {"kind": "severed"}) == approx(0.5)
+
+
+def test_a_bow_adds_a_moment_to_a_deck_leg():
+    hinge = 345e3 * (1.2**3 - 1.14**3) / 6 * cos(pi / 2 * 2500 / (345e3 * pi * 1.17 * 0.03))
+    bowed = {"kind": "bow", "part": "deck_leg", "size_mm": 400}
+    assert left(jacket(), bowed, name="Deck legs") == approx(1 - 2500 * 0.4 / hinge)
+
+
+def test_a_bow_adds_a_moment_to_a_caisson():
+    model = caisson(deck=caisson()["deck"] | {"weight_kn": 2000})
+    hinge = 345e3 * (2**3 - 1.9**3) / 6 * cos(pi / 2 * 2000 / (345e3 * pi * 1.95 * 0.05))
+    bowed = {"kind": "bow", "part": "leg", "bay": 3, "size_mm": 600}
+    assert left(model, bowed) == approx(1 - 2000 * 0.6 / hinge)
+
+
+@pytest.mark.parametrize("model", [jacket(), caisson()])
+def test_a_bow_weakens_a_pile(model):
+    assert left(model, {"kind": "bow", "part": "pile", "share": 0.04}, name="Piles, lateral") < 0.999
+
+
+def test_a_grouted_pile_bends_with_its_leg():
+    model, leg = jacket(legs={"length_m": 20, "width_m": 20, "grouted": True}), {"part": "leg", "bay": 3}
+    tubes = {"length_m": 15, "k": 1, "damage": [{"kind": "bow", "share": 0.02}]}
+    both = [member(diameter_mm=d, thickness_mm=t, **tubes) for d, t in ((1400, 30), (1200, 50))]
+    bowed, straight = (
+        sum(m[name] for m in both) - 2500 for name in ("compression_kn", "intact_compression_kn")
+    )
+    assert left(model, leg | tubes["damage"][0], name="Legs of bay 3") == approx(bowed / straight)
+    assert in_storm(model, [leg | {"kind": "buckled"}])["rsr"] == 0
+    assert in_storm(model, [leg | {"kind": "severed"}])["rsr"] > 0
 
 
 def test_a_severed_k_brace_takes_its_partner_with_it():

@@ -60,6 +60,25 @@ def test_a_curve_cut_short_is_flagged():
     assert "still rising" in result["warnings"][0]
 
 
+def test_a_peak_that_follows_a_collapse_is_flagged():
+    result = pushover([(0, 0), (0.1, 400), (0.2, 800), (0.3, 300), (2, 900), (2.1, 500)])
+    assert result["peak_kn"] == 900
+    assert "earlier peak" in result["warnings"][0]
+
+
+@pytest.mark.parametrize(("analysed_kn", "flagged"), [(500, False), (600, True)])
+def test_load_factors_on_another_reference_load_are_flagged(analysed_kn, flagged):
+    curve = [{"displacement_m": x, "load_kn": load, "load_factor": load / analysed_kn} for x, load in CURVE]
+    result = compute({"kind": "pushover", "reference_load_kn": 500, "curve": curve})
+    assert any("check the reference load" in warning for warning in result["warnings"]) == flagged
+
+
+def test_unity_checks_in_percent_are_flagged():
+    rows = [{"member": "brace", "unity_check": 85}]
+    result = compute({"kind": "unity_checks", "reference_load_kn": 1000, "members": rows})
+    assert "not percent" in result["warnings"][0]
+
+
 def test_a_flat_curve_is_refused():
     with pytest.raises(Refusal, match="curve: should rise"):
         pushover([(0, 0), (1, 0), (2, 0)])
