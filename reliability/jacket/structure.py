@@ -108,7 +108,7 @@ class Structure:
         )
 
     def _portal(self, storey: int, direction: Direction) -> Limit:
-        """Under the deck legs, overturning adds enough thrust to weaken the hinges, so it is solved for."""
+        """In a bay, overturning adds enough thrust to weaken the hinges, so the load is solved for."""
         height, shear = self.frame.storey_height(storey), self._shear(storey)
         thrusts = self.geometry.leg_forces(direction, self.geometry.levels[storey] - height / 2)
 
