@@ -1,5 +1,6 @@
 """Send one platform to Level 4, on its own capacities or on the RSR of its standing."""
 
+import math
 from typing import Any
 
 from fleet.accounts.models import User
@@ -20,6 +21,7 @@ Inputs = dict[str, Any]
 """The fields of a `platform_reliability` job that a person gives."""
 INPUTS = ("platform", "earthquake_pf", "earthquake_pf_type_1", "operating_pf")
 NO_RSR = "It has no RSR yet. Assess it at Level 1, or give its capacities."
+DEPTH_TOLERANCE = 0.1
 _BIASED_MODES = {"jacket": "jacket", "lateral": "foundation_lateral", "axial": "foundation_axial"}
 
 
@@ -36,6 +38,14 @@ def inputs_of(job: Job) -> Inputs:
 def last_with_capacities(platform: Platform) -> Job | None:
     sent = level4_jobs().filter(platform=platform).defer("result")
     return next((job for job in sent.iterator(20) if job.payload["job"].get("platform")), None)
+
+
+def depth_unlike_the_register(job: Job) -> float | None:
+    """Too small a depth caps the waves, and so makes the platform look safer than it is."""
+    if not (job.kind == KIND and job.platform and (registered := job.platform.water_depth_m)):
+        return None
+    used = (job.payload["job"].get("platform") or {}).get("hazard", {}).get("water_depth_m")
+    return used if used and not math.isclose(used, registered, rel_tol=DEPTH_TOLERANCE) else None
 
 
 def job_on_capacities(inputs: Inputs, policy: Policy, *, use_bias: bool) -> dict[str, Any]:

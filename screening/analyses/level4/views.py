@@ -82,6 +82,7 @@ def finding_context(job: Job) -> dict[str, Any]:
     return {
         "finding": finding,
         "zones": zone_chart(found.policy.policy, found.level, [point]),
+        "other_depth": level4.depth_unlike_the_register(job),
         "pf_range": level4.pf_range(found, found.policy.policy),
         "standing": Standing.objects.filter(platform=found.platform_id).first(),
     }

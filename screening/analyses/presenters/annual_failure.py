@@ -1,3 +1,6 @@
+from bisect import bisect_right
+from itertools import accumulate
+
 from fleet.accounts.units import format_length
 from fleet.web.tags import number, probability
 from reliability.failure.annual_job import Job, Result
@@ -28,12 +31,9 @@ def present(result: Result, job: Job) -> Presentation:
 
 
 def _curves(result: Result) -> list[Chart]:
-    bins, reached = [], []
-    for each in result.bins:
-        bins.append(each)
-        reached.append((reached[-1] if reached else 0.0) + each.share)
-        if reached[-1] > PLOTTED_SHARE:
-            break
+    reached = list(accumulate(each.share for each in result.bins))
+    shown = bisect_right(reached, PLOTTED_SHARE) + 1
+    bins, reached = result.bins[:shown], reached[:shown]
     heights = shared.in_readers_unit([each.wave_height_m for each in bins])
     hazard, fragility = [each.annual_exceedance_rate for each in bins], [each.pf for each in bins]
     y = axis("Share of the failures, up to this height", tickformat=".0%", range=[0, 1.02])

@@ -26,8 +26,9 @@ def present(result: Result, job: Job) -> Presentation:
     importance = {
         MODES.get(name) or words(name).capitalize(): share for name, share in result.importance.items()
     }
+    chance = "notional probability" if result.from_rsr else "probability"
     return Presentation(
-        f"The probability of failure is {shared.yearly_chance(result.annual_pf)}.",
+        f"The {chance} of failure is {shared.yearly_chance(result.annual_pf)}.",
         _reason(result, job),
         facts=_facts(result, job),
         charts=[_fragility(result), shared.importance_chart(importance)],
@@ -64,7 +65,10 @@ def _facts(result: Result, job: Job) -> dict[str, str]:
 def _fragility(result: Result) -> Chart:
     curves = result.curves
     if curves.wave_height_m is None:
-        x, loads = axis("Load over the reference load", log=True), curves.load_ratio
+        x, loads = (
+            axis("Load over the reference load", log=True, dtick="D2", tickformat="~g"),
+            curves.load_ratio,
+        )
     else:
         x, loads = shared.wave_axis(), shared.in_readers_unit(curves.wave_height_m)
     return shared.fragility_chart(x, loads, curves.hazard, curves.fragility)

@@ -124,3 +124,14 @@ def test_a_result_that_awaits_review_says_so_and_improves_nothing(web, operator,
     job = assess(platform, 5000)
     assert "Until it is accepted" in web(operator).get(f"/analyses/{job.pk}/").text
     assert (standing(platform).level, standing(platform).awaiting_review) == (1, True)
+
+
+@pytest.mark.parametrize(("depth_m", "warned"), [(15, True), (41, False)])
+def test_a_depth_unlike_the_registers_is_pointed_out(
+    web, operator, platform, inputs, run_jobs, depth_m, warned
+):
+    given = inputs()
+    given["platform"]["hazard"]["water_depth_m"] = depth_m
+    job = send_capacities(platform, operator, given)
+    run_jobs()
+    assert ("but the register has 40.0" in web(operator).get(f"/analyses/{job.pk}/").text) is warned
