@@ -1,26 +1,22 @@
 """A hazard table or an Hs–Tz scatter diagram from a file. The headings tell which."""
 
-import re
 from typing import Any
 
 from django.core.files.uploadedfile import UploadedFile
 
-from fleet.tables.columns import Column, Number, Style, Text
-from fleet.tables.headings import Vocabulary, unit_in
-from fleet.tables.limits import Cell, shown
+from fleet.tables.columns import Column, Number
+from fleet.tables.headings import Vocabulary
 from fleet.tables.reading import read_table
 from fleet.tables.settings import Settings
-from fleet.tables.sheets import Sheet, find_sheet
-from fleet.tables.typed import typed_number
-from fleet.tables.units import METRES, squeeze
+from fleet.tables.sheets import find_sheet
+from fleet.tables.units import METRES
 from reliability.failure.hazard import WaveHazard
 from reliability.schema import Refusal, parse
 from reliability.site.quantities import rate_of
 from screening.sites.records import content_of, in_file
+from screening.sites.scatter_grid import CORNER, is_grid, sea_states
 
 MAX_ROWS = 10_000
-_BIN = re.compile(r"(\d+(?:[.,]\d+)?)\s*(?:(?:-|–|to)\s*(\d+(?:[.,]\d+)?))?\s*[sm]?")
-_TOTALS = {"total", "totals", "sum", "all"}
 
 _HS = Column("hs_m", Number(0.01, 30, METRES), ("significant wave height", "Hm0"), "Hs", required=True)
 _SEA_STATES = (
@@ -49,13 +45,15 @@ def read_waves(file: UploadedFile, unit: str = "") -> WaveHazard:
     """`unit` is that of the heights, where the file names none."""
     try:
         content = content_of(file)
-        sheet = find_sheet(content, Vocabulary([*_SEA_STATES, *_HAZARD]), Settings({}))
+        sheet = find_sheet(content, Vocabulary([*_SEA_STATES, *_HAZARD, CORNER]), Settings({}))
         if {"hs_m", "tz_s"} <= sheet.recognized:
             return parse(WaveHazard, _scatter(_rows(content, _SEA_STATES, unit)))
         if "wave_height_m" in sheet.recognized:
             rows = [_hazard_row(row) for row in _rows(content, _HAZARD, unit)]
             return parse(WaveHazard, {"law": "table", "table": rows})
-        return parse(WaveHazard, _scatter(_grid(sheet, unit)))
+        if is_grid(sheet):
+            return parse(WaveHazard, _scatter(sea_states(sheet, unit)))
+        raise Refusal(_UNKNOWN)
     except Refusal as refusal:
         raise in_file(file, refusal) from None
 
@@ -79,43 +77,3 @@ def _hazard_row(row: dict[str, Any]) -> dict[str, float]:
     else:
         raise Refusal(f"the wave of {row['wave_height_m']:g} m has neither a return period nor a rate.")
     return {"wave_height_m": row["wave_height_m"], "annual_exceedance_rate": rate}
-
-
-def _grid(sheet: Sheet, unit: str) -> list[dict[str, float]]:
-    """Hs down the side and Tz along the top, each as a bin's centre or as its two edges."""
-    corner, *tops = sheet.headings or [""]
-    if not re.match(r"hs.*tz", squeeze(corner)):
-        raise Refusal(_UNKNOWN)
-    if not (unit := unit_in(re.split(r"(?i)[\\/|]?\s*tz", corner)[0].strip(), METRES) or unit):
-        raise Refusal("the unit of Hs is not given.")
-    periods = [_centre(top, sheet.heading_row) for top in tops]
-    states = []
-    for count, (number, (side, *cells)) in enumerate(sheet.rows()):
-        if count == MAX_ROWS or len(cells) > len(periods):
-            raise Refusal("Lies outside the grid.", f"row {number}")
-        if (height := _centre(side, number)) is not None:
-            states += [
-                {"hs_m": height * METRES[unit], "tz_s": period, "occurrences": _occurrences(cell, number)}
-                for period, cell in zip(periods, cells, strict=False)
-                if period is not None
-            ]
-    return states
-
-
-def _centre(cell: Cell, row: int) -> float | None:
-    """None for the heading of a row or column of totals."""
-    text = Text().read(cell, Style())
-    if squeeze(text) in _TOTALS:
-        return None
-    if not (found := _BIN.fullmatch(text)):
-        raise Refusal(f"{shown(cell)} should be a bin's centre, or its edges as 4–5.", f"row {row}")
-    edges = [float(edge.replace(",", ".")) for edge in found.groups() if edge]
-    return sum(edges) / len(edges)
-
-
-def _occurrences(cell: Cell, row: int) -> float:
-    try:
-        text = Text().read(cell, Style())
-        return 0.0 if text in ("", "-", "–") else typed_number(text)
-    except Refusal as refusal:
-        raise refusal.within(f"row {row}") from None

@@ -38,7 +38,9 @@ def fit_record(request: SignedIn) -> HttpResponse:
         try:
             if files or not kept:
                 kept = read_record(files, form.data["quantity"], units.cleaned_data["unit"])
-            form = SchemaForm.of(request, extremes_job.Job, fixed=kept.fields)
+            elif form.data["quantity"] != settings.get("quantity", "significant_wave"):
+                raise Refusal("is not what that record measured, so choose the files again", "quantity")
+            form = SchemaForm.of(request, extremes_job.Job, initial=settings, fixed=kept.fields)
             if form.is_valid():
                 destination = site.pk if site else earlier and earlier.payload.get("site")
                 return redirect("analysis", send_fit(kept, form.data, request.user, destination).pk)

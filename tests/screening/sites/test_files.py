@@ -50,6 +50,9 @@ def test_a_fit_goes_from_a_file_to_a_site(web, operator, outsider, run_jobs):
     assert "confidence band" in client.get(page).text
     adopt = f"/analyses/{Job.objects.get().pk}/site/"
     assert web(outsider).get(adopt).status_code == 404
+    again = f"/sites/fit/?from={Job.objects.get().pk}"
+    assert "choose the files again" in client.post(again, {"quantity": "wave"}).text
+    assert client.post(again, {"return_period_years": "50"}).status_code == 302
     client.post(adopt, {"name": "Bank", "use": "lognormal"})
     gumbel = (40 - 8 * math.log(-math.log(0.99))) * 1852 / 3600
     assert Site.objects.get().conditions.values_at(None, 100) == {"wind": pytest.approx(gumbel, rel=0.02)}
@@ -92,8 +95,22 @@ def test_a_grid_and_a_list_give_the_same_sea_states(site, web, operator):
 
 
 @pytest.mark.parametrize(
+    "grid",
+    [
+        "Hs (m) / Tz (s);4,5;5,5\n0,5;1.200;3\n",
+        'Buoy 7, all year, by the hour\nHs (m) / Tz (s),4.5,5.5\n0.5,"1,200",3\n',
+        "Hs (m) / Tz (s),4-5 s,5.5E+00\n5.0E-01,1200,3\n",
+    ],
+)
+def test_a_grid_is_read_however_its_numbers_are_written(grid):
+    states = [(each.hs_m, each.tz_s, each.occurrences) for each in read_waves(upload(grid)).scatter]
+    assert states == [(0.5, 4.5, 1200), (0.5, 5.5, 3)]
+
+
+@pytest.mark.parametrize(
     ("text", "words"),
     [
+        ("Hs (m) / Tz (s);5;7\n1;1.200;3\n", "1200 or 1.200"),
         ("Hs (m),Return period\n8,10\n11,100\n", "single waves, not Hs"),
         ("Wave height (m),Return period\n18,10\n15,100\n", "rarer"),
         ("Hs / Tz,5,7\n1,3,4\n", "unit of Hs"),

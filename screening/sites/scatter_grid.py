@@ -1,0 +1,70 @@
+"""A scatter diagram laid out as a grid: Hs down the side and Tz along the top."""
+
+import re
+from itertools import islice
+
+from fleet.tables.columns import Column, Text
+from fleet.tables.headings import unit_in
+from fleet.tables.limits import Cell, shown, too_many
+from fleet.tables.numerals import decimal_mark_in, read_number
+from fleet.tables.sheets import Sheet
+from fleet.tables.units import METRES, squeeze
+from reliability.schema import Refusal
+
+CORNER = Column("corner", Text(), ("Hs / Tz",))
+MAX_ROWS = 200
+_EDGES = re.compile(r"(?<=\d)\s*(?:-|–|to)\s*")
+_TOTALS = {"total", "totals", "sum", "all"}
+
+
+def is_grid(sheet: Sheet) -> bool:
+    return bool(sheet.headings and re.match(r"hs.*tz", squeeze(sheet.headings[0])))
+
+
+def sea_states(sheet: Sheet, unit: str) -> list[dict[str, float]]:
+    corner, *tops = sheet.headings
+    if not (unit := unit_in(re.split(r"(?i)[\\/|]?\s*tz", corner)[0].strip(), METRES) or unit):
+        raise Refusal("the unit of Hs is not given.")
+    if len(rows := list(islice(sheet.rows(), MAX_ROWS + 1))) > MAX_ROWS:
+        raise too_many(MAX_ROWS, "rows")
+    mark = _decimal_mark([*tops, *(cell for _, cells in rows for cell in cells)], sheet.delimiter)
+    states, number = [], sheet.heading_row
+    try:
+        periods = [_centre(top, mark) for top in tops]
+        for number, (side, *cells) in rows:  # noqa: B007 (a refusal names it)
+            if len(cells) > len(periods):
+                raise Refusal("Lies outside the grid.")
+            if (height := _centre(side, mark)) is not None:
+                states += [
+                    {"hs_m": height * METRES[unit], "tz_s": period, "occurrences": _count(cell, mark)}
+                    for period, cell in zip(periods, cells, strict=False)
+                    if period is not None
+                ]
+    except Refusal as refusal:
+        raise Refusal(refusal.problems[0].message, f"row {number}") from None
+    return states
+
+
+def _decimal_mark(cells: list[Cell], delimiter: str) -> str | None:
+    """One for the whole grid, so that a count of 1.200 beside a bin of 4,5 is not read as 1.2."""
+    texts = [part for cell in cells if isinstance(cell, str) for part in _EDGES.split(cell)]
+    if marks := set(filter(None, map(decimal_mark_in, texts))):
+        return marks.pop() if len(marks) == 1 else None
+    return None if delimiter in (";", "\t") or any("," in text for text in texts) else "point"
+
+
+def _centre(cell: Cell, mark: str | None) -> float | None:
+    """From a bin's centre or its two edges. None for the heading of a row or column of totals."""
+    if isinstance(cell, float):
+        return cell
+    if isinstance(cell, str) and squeeze(cell) in _TOTALS:
+        return None
+    if not isinstance(cell, str) or len(edges := _EDGES.split(cell.rstrip("sm "))) > 2:
+        raise Refusal(f"{shown(cell)} should be a bin's centre, or its edges as 4–5.")
+    return sum(read_number(edge, mark) for edge in edges) / len(edges)
+
+
+def _count(cell: Cell, mark: str | None) -> float:
+    if isinstance(cell, float):
+        return cell
+    return 0.0 if cell in ("", "-", "–") else read_number(str(cell), mark)
