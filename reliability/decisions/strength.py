@@ -96,8 +96,10 @@ def _alter_jacket(job: Inputs, measure: Measure) -> Effect:
         return Effect(f"The deck goes up {rise:.3g} m, on longer legs.", assumed=measure.rise_m is None)
     if measure.kind == "clear_growth":
         growth, jacket["appurtenances"]["growth_mm"] = jacket["appurtenances"]["growth_mm"], 0.0
-        cleared = f"Growth of {growth:g} mm is cleared, and kept clear."
-        return Effect(cleared if growth else "No gain: the model has no growth.", changes=bool(growth))
+        if not growth:
+            return Effect("No gain: the model has no growth.", changes=False)
+        smooth = "The members are taken to stay smooth, which needs cleaning for the rest of its life."
+        return Effect(f"Growth of {growth:g} mm is cleared. {smooth}", assumed=True)
     jacket["deck"]["weight_kn"] *= 1 - (percent := measure.weight_percent or WEIGHT_PERCENT) / 100
     return Effect(f"The deck is {percent:g}% lighter.", assumed=measure.weight_percent is None)
 

@@ -49,7 +49,7 @@ class Valuation(models.Model):
 class PlanOption(models.Model):
     """One option that a budget plan weighed. Kept apart from the job, so that it follows its platform."""
 
-    plan = models.ForeignKey(Job, models.CASCADE, related_name="plan_options")
+    plan = models.ForeignKey(Job, models.CASCADE, related_name="plan_options", db_index=False)
     platform = models.ForeignKey(Platform, models.CASCADE, related_name="+")
     assessment = models.ForeignKey(Assessment, models.CASCADE, related_name="+")
     alternative = models.ForeignKey(Alternative, models.SET_NULL, null=True, related_name="+")
@@ -66,6 +66,12 @@ class PlanOption(models.Model):
     chosen = models.BooleanField(default=False)
 
     objects = BelongsToPlatform.as_manager()
+
+    class Meta:
+        indexes = [
+            models.Index(fields=["plan", "chosen", "force"], name="options_of_a_plan"),
+            models.Index(fields=["plan"], condition=models.Q(chosen=True), name="chosen_options_of_a_plan"),
+        ]
 
     def __str__(self) -> str:
         return self.name

@@ -118,7 +118,7 @@ def _compute(plan: Job, progress: Progress) -> tuple[list[PlanOption], dict[str,
     if weighing.unsolved:
         warnings.append(f"Alternatives left out because their model cannot be solved: {weighing.unsolved}.")
     summary = result.model_dump(mode="json", exclude={"kind", "chosen"})
-    return options, summary | {"warnings": [*result.warnings, *warnings]}
+    return options, summary | {"options_weighed": len(options), "warnings": [*result.warnings, *warnings]}
 
 
 def _force(options: Sequence[PlanOption], forced: Sequence[Forced]) -> list[str]:

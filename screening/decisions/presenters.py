@@ -8,7 +8,10 @@ from screening.analyses.presenters.shared import significant, yearly_chance
 from screening.decisions.charts import budget_chart, cost_chart
 from screening.decisions.wording import money
 
-CURVE_CAPTION = "Each dot is the best plan at its own cost. Where the line flattens, more money buys little."
+CURVE_CAPTION = (
+    "Each dot is the best plan at its own cost. Between dots a plan can fall below the line, since an option "
+    "cannot be split."
+)
 MOST_ROWS = 1000
 
 
@@ -22,7 +25,7 @@ def present_economics(result: economics_job.Result, job: economics_job.Job) -> P
         _advice(result),
         facts={
             "Probability of failure": yearly_chance(result.annual_pf),
-            f"Over {years}": probability(result.lifetime_pf),
+            f"The same, over {years}": probability(result.lifetime_pf),
             "Cost of failure, with clean-up": money(job.failure_cost_million + job.clean_up_million),
             "Present value factor": f"{result.present_value_factor:.2f}, at {100 * job.discount_rate:g}%",
             "Bea’s exposure measure (EM)": significant(float(f"{result.exposure_measure:.3g}")),

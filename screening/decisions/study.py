@@ -18,7 +18,7 @@ from reliability.decisions.strength import BasisName
 from reliability.decisions.whatif import Evaluation, Subject
 from reliability.schema import Model, Progress, Refusal, no_progress
 from screening.assessments.governing import live, newest_by_level
-from screening.assessments.models import Assessment, Standing, Verdict
+from screening.assessments.models import Assessment, Standing
 from screening.decisions.models import Alternative
 from screening.decisions.subjects import subject_of
 from screening.decisions.valuing import given_figures
@@ -161,11 +161,10 @@ class WhatIf:
             cautions.append("The assessment behind these figures still awaits review.")
         others = [a for a in live(self.platform.assessments.all()) if a.hazard != standing.hazard]
         for other in newest_by_level(others)[:1]:
-            if other.verdict != Verdict.ACCEPTABLE:
-                cautions.append(
-                    f"These figures are for {standing.hazard}s. It is also {other.verdict} against "
-                    f"{other.hazard}s, which may then govern."
-                )
+            cautions.append(
+                f"These figures are for {standing.hazard}s alone. Against {other.hazard}s it is now "
+                f"{other.verdict}. A measure can change that too, and they may then govern."
+            )
         return cautions
 
 

@@ -96,7 +96,7 @@ def plan(request: SignedIn, pk: int) -> HttpResponse:
         context |= {
             "result": result,
             "totals": planning.totals_of(options),
-            "weighed": options.count(),
+            "weighed": result["options_weighed"],
             "by_option": planning.breakdown(job, options, "name")[:LARGEST_LISTED],
             "by_operator": planning.breakdown(job, options, "platform__operator__name")[:LARGEST_LISTED],
             "chart": budget_chart(Curve(**result["curve"]), *place, titles),

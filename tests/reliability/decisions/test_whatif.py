@@ -102,7 +102,8 @@ def test_a_jacket_is_solved_as_if_built_that_way(load):
         appurtenances={"growth_mm": 0},
     )
     assert then.after.rsr == pytest.approx(compute(load | {"jacket": rebuilt})["rsr"])
-    assert then.after.rsr != pytest.approx(case.result.rsr) and not then.assumed_effect
+    assert then.after.rsr != pytest.approx(case.result.rsr)
+    assert [step.kind for step in then.steps if step.assumed_effect] == ["clear_growth"]
     assert case.model_still_agrees() and not subject(job, rsr=9, level=2).model_still_agrees()
 
 
