@@ -122,7 +122,8 @@ def measure(share):
     reading, comparing = map(min, zip(*runs, strict=True))
     comparison = compare(draft, user)
     print(
-        f"{share:.0%} assessed: read {reading:.2f} s, compare {comparing:.2f} s, {comparing / reading:.1f} times; "
+        f"{share:.0%} assessed: read {reading:.2f} s, compare {comparing:.2f} s, "
+        f"{comparing / reading:.1f} times; "
         f"{comparison.totals['changed']:,} change, {comparison.totals['misfits']:,} no longer fit",
         flush=True,
     )

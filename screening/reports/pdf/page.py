@@ -35,7 +35,7 @@ class _CountingCanvas(Canvas):
 class _Document(BaseDocTemplate):
     def afterFlowable(self, flowable: Any) -> None:
         if title := getattr(flowable, "bookmark", ""):
-            self.canv.bookmarkHorizontal(key := str(id(flowable)), 0, flowable.height + self.frame._y + 20)
+            self.canv.bookmarkPage(key := str(id(flowable)))
             self.canv.addOutlineEntry(title, key)
 
 

@@ -15,8 +15,13 @@ from screening.reports.pdf.text import paragraph, style, width_of
 XY = tuple[float, float]
 POINTS_PER_PIXEL = 0.55
 SIZE = 8
-_DASHES = {"dash": [4, 2.5], "dot": [1, 2], "dashdot": [4, 2, 1, 2], "longdash": [7, 3]}
-_CORNERS = {
+_DASHES: dict[str, list[float]] = {
+    "dash": [4, 2.5],
+    "dot": [1, 2],
+    "dashdot": [4, 2, 1, 2],
+    "longdash": [7, 3],
+}
+_CORNERS: dict[str, list[XY]] = {
     "diamond": [(0, 1.3), (1.3, 0), (0, -1.3), (-1.3, 0)],
     "square": [(-1, -1), (-1, 1), (1, 1), (1, -1)],
     "triangle": [(-1.1, -0.8), (0, 1.2), (1.1, -0.8)],

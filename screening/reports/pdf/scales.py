@@ -32,7 +32,9 @@ class Scale:
         given = [value for value in values if value is not None]
         named = axis.get("type") == "category" or any(isinstance(value, str) for value in given)
         self.categories = {name: place for place, name in enumerate(dict.fromkeys(given))} if named else {}
-        self.low, self.high = axis.get("range") or self._span(given)
+        ends: Sequence[float] = axis.get("range") or self._span(given)
+        self.low: float = ends[0]
+        self.high: float = ends[1]
         if self.low == self.high:
             self.high += 1
         if axis.get("autorange") == "reversed":

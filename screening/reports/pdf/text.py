@@ -26,8 +26,8 @@ _EXPONENT = re.compile(f"[⁻⁺][{_RAISED}]*")
 
 @cache
 def style(size: float = 9.5, *, bold: bool = False, colour: str = INK, **options: Any) -> ParagraphStyle:
-    font = {"fontName": BOLD if bold else REGULAR, "fontSize": size, "leading": size * 1.3}
-    return ParagraphStyle("", textColor=colour, **font, **options)
+    options |= {"fontName": BOLD if bold else REGULAR, "fontSize": size, "textColor": colour}
+    return ParagraphStyle("", leading=size * 1.3, **options)
 
 
 BODY = style(spaceAfter=5)
