@@ -15,7 +15,7 @@ def kinds_for(user: User) -> list[Kind]:
 
 
 class UploadForm(forms.Form):
-    file = forms.FileField(help_text=f"CSV, xlsx or text, up to {MAX_BYTES // 2**20} MB.")
+    file = forms.FileField(help_text=f"CSV, xlsx, JSON or a storm track, up to {MAX_BYTES // 2**20} MB.")
     kind = forms.ChoiceField(label="What it holds", required=False)
 
     def __init__(self, *args: Any, user: User, **options: Any) -> None:

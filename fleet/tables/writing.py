@@ -82,8 +82,11 @@ def _xlsx(headings: Sequence[str], rows: Values, title: str) -> Iterator[bytes]:
             return value.isoformat()
         if not isinstance(value, str):
             return value
-        text = WriteOnlyCell(sheet, _NOT_XML.sub(lambda match: f"_x{ord(match[0]):04X}_", value))
-        text.data_type = "s"  # Or "=1+1" would be written as a formula.
+        value = _NOT_XML.sub(lambda match: f"_x{ord(match[0]):04X}_", value)
+        if not value.startswith(("=", "#")):
+            return value
+        text = WriteOnlyCell(sheet, value)
+        text.data_type = "s"  # Or "=1+1" would be written as a formula, and "#N/A" as an error.
         return text
 
     sheet.append([cell(heading) for heading in headings])

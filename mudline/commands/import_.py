@@ -1,4 +1,5 @@
 import shlex
+import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO
 
@@ -46,8 +47,10 @@ def command(
 
     content, user = file.read(MAX_BYTES + 1), console_user()
     kind = kind_named(kind_name) if kind_name else recognized(content, options)
-    parsed = flow.read(kind, content, options)
     source = Path(click.format_filename(getattr(file, "name", "-"))).name
+    if sys.stderr.isatty():
+        click.echo(f"Reading {source} as {kind.title.lower()}…", err=True)
+    parsed = flow.read(kind, content, options)
     try:
         if preview:
             plan = flow.preview(kind, parsed, user)
