@@ -1,7 +1,7 @@
-"""One storm over a fleet: what each platform met, the survey that it needs, and its place in the queue."""
+"""One storm over a fleet: what each platform met, the survey that it needs, and its score."""
 
 import math
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Sequence
 from datetime import UTC, date, datetime
 from typing import Annotated, Literal, NamedTuple, Self
 
@@ -55,6 +55,8 @@ class Site(NamedTuple):
     removed: date | None = None
     in_place: bool = True
     hindcast: Hindcast | None = None
+    fixed_steel: bool = True
+    """False for a floater, say, whose strength no assumed RSR can stand for."""
 
     def stood_on(self, day: date) -> bool:
         """Both end days count. An unknown installation date is long ago, and so is an undated removal."""
@@ -84,17 +86,12 @@ class Exposure(NamedTuple):
     survey_level: int
     score: float | None
     """Load against capacity: the largest wave squared (m²) over the RSR. It orders; it is no probability."""
+    neighbours_wave_m: float | None = None
+    """In a ranked list, the lower wave that its score takes from nearby platforms of known depth."""
 
-
-def rank_fleet(
-    track: Track, sites: Sequence[Site], limits: SurveyLimits | None = None, *, replay: bool = False
-) -> list[Exposure]:
-    """Those that stood when the storm passed them, most urgent first. A replay keeps every site given."""
-    return in_order(track, exposures(track, sites, limits), replay=replay)
-
-
-def in_order(track: Track, found: Iterable[Exposure], *, replay: bool = False) -> list[Exposure]:
-    return sorted((exposure for exposure in found if replay or _stood(exposure, track)), key=_urgency)
+    @property
+    def depth_assumed(self) -> bool:
+        return self.waves_estimated and not (self.site.water_depth_m or 0) > 0
 
 
 def exposures(track: Track, sites: Sequence[Site], limits: SurveyLimits | None = None) -> list[Exposure]:
@@ -102,16 +99,6 @@ def exposures(track: Track, sites: Sequence[Site], limits: SurveyLimits | None =
     limits = limits or SurveyLimits()
     blocks = (sites[start : start + BLOCK] for start in range(0, len(sites), BLOCK))
     return [exposure for block in blocks for exposure in _block(track, block, limits)]
-
-
-def _stood(exposure: Exposure, track: Track) -> bool:
-    times = [exposure.passed_at] if exposure.passed_at else [track.start, track.end]
-    return any(exposure.site.stood_on(time.date()) for time in times)
-
-
-def _urgency(exposure: Exposure) -> tuple[float, float]:
-    distance = math.inf if exposure.distance_miles is None else exposure.distance_miles
-    return math.inf if exposure.score is None else -exposure.score, distance
 
 
 def _block(track: Track, sites: Sequence[Site], limits: SurveyLimits) -> list[Exposure]:
@@ -130,7 +117,8 @@ def _block(track: Track, sites: Sequence[Site], limits: SurveyLimits) -> list[Ex
     doubted = np.where(estimated, largest_wave(limits.wave_margin * hs, depth), wave)
     crest = crest_height(doubted, depth) + limits.surge_m
     rsr = _array([site.rsr for site in sites])
-    score = wave**2 / np.where(np.isnan(rsr), limits.assumed_rsr, np.maximum(rsr, 0.01))
+    assumed_rsr = _array([limits.assumed_rsr if site.fixed_steel else None for site in sites])
+    score = wave**2 / np.maximum(_or(rsr, assumed_rsr), 0.01)
 
     found = []
     columns = np.stack([distance / MILE_M, strong / MILE_M, wind / mph, hs, wave, crest, score], axis=1)

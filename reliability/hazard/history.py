@@ -6,11 +6,12 @@ from typing import NamedTuple
 import numpy as np
 from scipy.constants import mph
 
-from reliability.hazard.exposure import Exposure, Hindcast, Site, rank_fleet
+from reliability.hazard.exposure import Exposure, Hindcast, Site
 from reliability.hazard.passage import closest_approach
 from reliability.hazard.sphere import EARTH_RADIUS_M, Array, distance_m, normalized, unit_vectors
 from reliability.hazard.surveys import SurveyLimits
 from reliability.hazard.track import KNOT_M_S, MILE_M, RADII_WINDS_KT, Track
+from reliability.hazard.urgency import rank_fleet
 
 NEAR_M = 250 * MILE_M
 GALE_MPH = RADII_WINDS_KT[0] * KNOT_M_S / mph

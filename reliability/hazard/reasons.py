@@ -38,6 +38,13 @@ def cautions(track: Track, exposures: Sequence[Exposure], limits: SurveyLimits) 
         found.append(
             f"The deck height is unknown for {count:,} of those to survey, so Level III may be missed."
         )
+    if count := sum(each.depth_assumed and not each.neighbours_wave_m for each in surveyed):
+        found.append(f"The water depth is unknown for {count:,} of those to survey, which may rank too high.")
+    if count := sum(exposure.score is None and not exposure.site.fixed_steel for exposure in surveyed):
+        found.append(
+            f"The ranking cannot judge {count:,} of those to survey, as it is for fixed steel platforms. "
+            "Each stands midway in its survey level."
+        )
     if count := sum(exposure.distance_miles is None for exposure in exposures):
         found.append(f"The position is unknown for {count:,} in the list, so a survey may be missed.")
     return found
@@ -73,8 +80,12 @@ def _load(exposure: Exposure, limits: SurveyLimits, feet: bool) -> str:
     site = exposure.site
     source = "Estimated" if exposure.waves_estimated else "Hindcast"
     wave = f"{source} largest wave {_height(exposure.max_wave_m, feet)}"
-    if exposure.waves_estimated and not (site.water_depth_m or 0) > 0:
+    if exposure.neighbours_wave_m:
+        wave += f" (depth unknown, so it ranks by the {_height(exposure.neighbours_wave_m, feet)} nearby)"
+    elif exposure.depth_assumed:
         wave += " (depth unknown, so taken as deep)"
+    if exposure.score is None:
+        return f"{wave}; it is not a fixed steel platform, so it ranks midway in its survey level."
     if site.rsr is None:
         return f"{wave}; it has no RSR, so it ranks as if that were {limits.assumed_rsr:g}."
     return f"{wave}, against an RSR of {site.rsr:.2f}."

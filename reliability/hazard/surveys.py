@@ -47,7 +47,7 @@ class SurveyLimits(Model):
     assumed_rsr: Annotated[
         Number,
         Field(ge=0.1, le=10),
-        about("RSR assumed in the ranking", help="For platforms that have none.", advanced=True),
+        about("RSR assumed in the ranking", help="For fixed platforms that have none.", advanced=True),
     ] = 1.0
 
     def survey_level(

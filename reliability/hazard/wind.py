@@ -30,7 +30,9 @@ def holland(distance: Array, peak: Array, max_wind_radius: Array, coriolis: Arra
     shape = np.clip(1.833 - 0.326 * np.sqrt(coriolis * max_wind_radius), 0.8, 2.5)
     x = (max_wind_radius / distance) ** shape
     turning = distance * coriolis / 2
-    return np.sqrt(peak * (peak + max_wind_radius * coriolis) * x * np.exp(1 - x) + turning**2) - turning
+    wind = np.sqrt(peak * (peak + max_wind_radius * coriolis) * x * np.exp(1 - x) + turning**2) - turning
+    # The Earth's turning lifts the profile above its peak just inside Rm, most of all in a weak storm.
+    return np.minimum(wind, peak)
 
 
 def _through_radii(vortex: Vortex, distance: Array, bearing_rad: Array, peak: Array) -> Array:

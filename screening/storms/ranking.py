@@ -15,9 +15,10 @@ from fleet.accounts.units import length_unit
 from fleet.platforms.models import Platform
 from fleet.storms.models import Storm
 from reliability.hazard import reasons
-from reliability.hazard.exposure import Exposure, Site, exposures, in_order
+from reliability.hazard.exposure import Exposure, Site, exposures
 from reliability.hazard.surveys import SurveyLimits
 from reliability.hazard.track import Track
+from reliability.hazard.urgency import in_order
 from screening.policies.catalogue import policy_name_for
 from screening.storms.sites import StormPolicies, Subject, subjects_of
 

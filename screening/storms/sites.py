@@ -89,6 +89,7 @@ def subjects_of(platforms: QuerySet, policies: StormPolicies, storm: Storm | Non
             removed=row.removed,
             in_place=row.removed is None and row.status not in (Status.REMOVED, Status.PLANNED),
             hindcast=peaks.get(row.id),
+            fixed_steel=not row.type or row.type in STEEL_TYPES,
         )
         label = label_of(row.area, row.block, row.name)
         subjects.append(

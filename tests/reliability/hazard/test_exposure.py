@@ -5,11 +5,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from reliability.hazard.exposure import BLOCK, Hindcast, Site, exposures, rank_fleet
+from reliability.hazard.exposure import BLOCK, Hindcast, Site, exposures
 from reliability.hazard.history import bounding_box, storms_lived_through
 from reliability.hazard.reasons import cautions, reason
 from reliability.hazard.surveys import SurveyLimits
 from reliability.hazard.track import Fix, Track
+from reliability.hazard.urgency import rank_fleet
 from reliability.schema import Refusal, parse
 from tests.reliability.hazard.storms import START, northbound, track_through
 
@@ -41,8 +42,9 @@ def test_cautions_say_what_the_list_may_miss():
     def said(track, sites):
         return " ".join(cautions(track, exposures(track, sites), LIMITS))
 
-    doubtful = said(northbound(95), [NEAR, Site("unplaced", None, None)])
+    doubtful = said(northbound(95), [NEAR._replace(water_depth_m=None), Site("unplaced", None, None)])
     for words in (
+        "depth is unknown for 1",
         "estimated",
         "no wind radii",
         "review the limits",
@@ -84,6 +86,28 @@ def test_the_weak_come_first_and_the_unplaced_last():
     sites += [NEAR._replace(key="unscored", rsr=None), NEAR._replace(key="weak", rsr=0.6)]
     assert order(sites) == ["weak", "unscored", "near", "far", "unplaced"]
     assert "unknown" in reason(one(sites[0]), LIMITS)
+
+
+def test_a_floater_gets_no_score_and_ranks_midway_in_its_survey_level():
+    spar = NEAR._replace(key="spar", rsr=None, water_depth_m=900, fixed_steel=False)
+    windy = NEAR._replace(key="windy", longitude=-89.3, rsr=3)
+    assert order([spar, windy, NEAR, NEAR._replace(key="weak", rsr=0.6)]) == ["weak", "spar", "near", "windy"]
+    assert order([windy, spar]) == ["spar", "windy"]
+    assert (one(spar).score, one(spar).survey_level) == (None, 2)
+    assert "not a fixed steel platform" in reason(one(spar), LIMITS)
+    assert "cannot judge 1" in " ".join(cautions(northbound(), [one(spar)], LIMITS))
+    assert one(spar._replace(rsr=2)).score == pytest.approx(one(spar).max_wave_m ** 2 / 2)
+
+
+def test_an_unknown_depth_ranks_by_the_waves_nearby_and_is_surveyed_as_if_deep():
+    shallow = NEAR._replace(key="shallow", water_depth_m=5, latitude=27.1)  # 7 miles away.
+    unsounded = NEAR._replace(key="unsounded", water_depth_m=None, deck_height_m=12, rsr=1)
+    found, _ = rank_fleet(northbound(), [shallow, unsounded])
+    assert (found.survey_level, found.max_wave_m) == (3, pytest.approx(one(unsounded).max_wave_m))
+    assert found.score == pytest.approx(one(shallow).max_wave_m ** 2)
+    assert "so it ranks by the 3.4 m nearby" in reason(found, LIMITS)
+    alone, _ = rank_fleet(northbound(), [shallow._replace(latitude=27.2), unsounded])
+    assert alone.score == pytest.approx(one(unsounded).score)
 
 
 def test_a_hindcast_ranks_a_platform_that_has_no_position():
@@ -133,7 +157,7 @@ def test_any_readable_track_gives_finite_figures_and_survives_storage(rows, dept
     for found in exposures(
         track, [Site(0, f.latitude * 0.99, f.longitude, depth, deck, rsr) for f in track.fixes]
     ):
-        assert 0 <= found.wind_mph <= 1.16 * (track.peak_wind_kt or 0) + 0.1
+        assert 0 <= found.wind_mph <= 1.151 * (track.peak_wind_kt or 0) + 0.01
         assert 0 <= found.hs_m <= found.max_wave_m and found.score >= 0
         assert reason(found, LIMITS).endswith(".")
         assert box.south <= found.site.latitude <= box.north and box.west <= found.site.longitude <= box.east

@@ -1,0 +1,75 @@
+"""The order of a storm's list. What is unknown of one platform is judged from the others on it."""
+
+import math
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from reliability.hazard.exposure import Exposure, Site, exposures
+from reliability.hazard.sphere import EARTH_RADIUS_M, Array, unit_vectors
+from reliability.hazard.surveys import SurveyLimits
+from reliability.hazard.track import MILE_M, Track
+
+NEIGHBOURS = 5
+NEIGHBOURHOOD_M = 10 * MILE_M
+
+
+def rank_fleet(
+    track: Track, sites: Sequence[Site], limits: SurveyLimits | None = None, *, replay: bool = False
+) -> list[Exposure]:
+    """Those that stood when the storm passed them, most urgent first. A replay keeps every site given."""
+    return in_order(track, exposures(track, sites, limits), replay=replay)
+
+
+def in_order(track: Track, found: Iterable[Exposure], *, replay: bool = False) -> list[Exposure]:
+    """By score. One that met the storm but has no score goes midway among those that need the same survey."""
+    kept = _with_neighbours_waves([exposure for exposure in found if replay or _stood(exposure, track)])
+    midway = [_midway_score(kept, level) for level in range(4)]
+
+    def urgency(exposure: Exposure) -> tuple[float, float]:
+        distance = math.inf if exposure.distance_miles is None else exposure.distance_miles
+        if exposure.score is not None:
+            return -exposure.score, distance
+        is_unknown = exposure.max_wave_m is None and not exposure.survey_level
+        return math.inf if is_unknown else -midway[exposure.survey_level], distance
+
+    return sorted(kept, key=urgency)
+
+
+def _stood(exposure: Exposure, track: Track) -> bool:
+    times = [exposure.passed_at] if exposure.passed_at else [track.start, track.end]
+    return any(exposure.site.stood_on(time.date()) for time in times)
+
+
+def _midway_score(found: list[Exposure], level: int) -> float:
+    """Where no scored platform needs this survey, just above all that need less."""
+    if same := [each.score for each in found if each.survey_level == level and each.score is not None]:
+        return float(np.median(same))
+    lower = (each.score or 0 for each in found if each.survey_level < level)
+    return math.nextafter(max(lower, default=0), math.inf)
+
+
+def _with_neighbours_waves(found: list[Exposure]) -> list[Exposure]:
+    """Deep water is the safe guess for a survey level, but would put any shallow platform first."""
+    placed = [each for each in found if each.distance_miles is not None]
+    unsounded = [each for each in placed if each.depth_assumed and each.score]
+    sounded = [each for each in placed if not each.depth_assumed] if unsounded else []
+    if not sounded:
+        return found
+    _, nearest = KDTree(_points(sounded)).query(
+        _points(unsounded), NEIGHBOURS, distance_upper_bound=NEIGHBOURHOOD_M / EARTH_RADIUS_M
+    )
+    # A missing neighbour has the index after the last.
+    waves = np.array([*(each.max_wave_m for each in sounded), 0])[nearest].max(axis=1).tolist()
+    lowered = {
+        id(each): each._replace(score=each.score * (wave / each.max_wave_m) ** 2, neighbours_wave_m=wave)
+        for each, wave in zip(unsounded, waves, strict=True)
+        if each.score and each.max_wave_m and 0 < wave < each.max_wave_m
+    }
+    return [lowered.get(id(each), each) for each in found]
+
+
+def _points(found: list[Exposure]) -> Array:
+    places = np.array([(each.site.latitude, each.site.longitude) for each in found])
+    return unit_vectors(places[:, 0], places[:, 1])
