@@ -135,7 +135,7 @@ class Survey(StormRecord):
 
     level = models.PositiveSmallIntegerField(help_text="1 to 3, for Levels I to III.")
     rank = models.PositiveIntegerField(help_text="Its place in the storm's list when last ordered.")
-    passed_on = models.DateField(help_text="The day that the storm came closest.")
+    passed_on = models.DateField(help_text="The day that the wind there peaked.")
     due = models.DateField(null=True)
     reason = models.TextField()
 

@@ -18,7 +18,7 @@ from reliability.hazard.waves import (
     LARGEST_WAVE_RATIO,
     crest_height,
     largest_wave,
-    peak_wind_and_hs,
+    peaks,
 )
 from reliability.schema import Model, Number, Refusal, about
 
@@ -72,6 +72,8 @@ class Exposure(NamedTuple):
     distance_miles: float | None
     side: Literal["left", "right"] | None
     passed_at: datetime | None
+    peak_at: datetime | None
+    """When its wind peaked. A storm that loops may pass nearest days later, as a remnant: Ivan did."""
     category: int | None
     """The storm's, as it passed."""
     strong_track_miles: float | None
@@ -110,8 +112,10 @@ def _block(track: Track, sites: Sequence[Site], limits: SurveyLimits) -> list[Ex
 
     passage = closest_approach(track, points)
     strong = distance_while_at_least(track, CATEGORY_WINDS_KT[limits.level_2_category - 1], points)
+    peak = peaks(track, points, depth)
+    peak_seconds = _or(peak.seconds, passage.seconds)
     distance, strong, wind, hs = np.where(
-        located, [passage.distance_m, strong, *peak_wind_and_hs(track, points, depth)], np.nan
+        located, [passage.distance_m, strong, peak.wind_m_s, peak.hs_m], np.nan
     )
     wind, hs, wave, estimated = _with_hindcasts(sites, wind, hs, depth)
     doubted = np.where(estimated, largest_wave(limits.wave_margin * hs, depth), wave)
@@ -132,9 +136,8 @@ def _block(track: Track, sites: Sequence[Site], limits: SurveyLimits) -> list[Ex
                 site=site,
                 distance_miles=miles,
                 side=("right" if passage.on_right[i] else "left") if located[i] else None,
-                passed_at=datetime.fromtimestamp(60 * round(passage.seconds[i] / 60), UTC)
-                if located[i]
-                else None,
+                passed_at=_minute(passage.seconds[i]) if located[i] else None,
+                peak_at=_minute(peak_seconds[i]) if located[i] else None,
                 category=category(float(passage.storm_wind_kt[i])) if located[i] else None,
                 strong_track_miles=strong_miles,
                 wind_mph=wind_mph,
@@ -160,6 +163,10 @@ def _with_hindcasts(
     given_hs = _or(given_hs, given_wave / LARGEST_WAVE_RATIO)
     hs = _or(given_hs, hs)
     return _or(given_wind, wind), hs, _or(given_wave, largest_wave(hs, depth)), np.isnan(given_hs).tolist()
+
+
+def _minute(seconds: float) -> datetime:
+    return datetime.fromtimestamp(60 * round(seconds / 60), UTC)
 
 
 def _or(values: Array, otherwise: Array) -> Array:

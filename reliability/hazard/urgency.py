@@ -38,7 +38,7 @@ def in_order(track: Track, found: Iterable[Exposure], *, replay: bool = False) -
 
 
 def _stood(exposure: Exposure, track: Track) -> bool:
-    times = [exposure.passed_at] if exposure.passed_at else [track.start, track.end]
+    times = [exposure.peak_at] if exposure.peak_at else [track.start, track.end]
     return any(exposure.site.stood_on(time.date()) for time in times)
 
 

@@ -19,6 +19,7 @@ MEAN_RADIUS_SHARE = 0.85
 class Vortex(NamedTuple):
     """One row for each step, in SI. Winds are 1-minute means at 10 m."""
 
+    seconds: Array
     centre: Array
     east: Array
     north: Array
@@ -48,6 +49,7 @@ def vortex_steps(track: Track, sites: Array, reach_m: float) -> Vortex:
     coriolis = 2 * EARTH_ROTATION_RAD_S * np.abs(centre[:, 2])
     radii = _radii(track, seconds)
     return Vortex(
+        seconds=seconds,
         centre=centre,
         east=east,
         north=north,

@@ -1,5 +1,7 @@
 """Waves estimated from a track alone. They are rough: docs/validation/storms.md gives their error."""
 
+from typing import NamedTuple
+
 import numpy as np
 from scipy.constants import g
 
@@ -19,15 +21,28 @@ WAVE_DEPTH_LIMIT = 0.78
 LARGEST_WAVE_RATIO = 1.68
 
 
-def peak_wind_and_hs(track: Track, sites: Array, depth: Array) -> tuple[Array, Array]:
-    """The highest 1-minute wind (m/s) and significant wave height (m) at each site during the storm."""
+class Peaks(NamedTuple):
+    wind_m_s: Array
+    hs_m: Array
+    seconds: Array
+    """When the wind peaked, as a POSIX timestamp; NaN where there was none."""
+
+
+def peaks(track: Track, sites: Array, depth: Array) -> Peaks:
+    """The highest 1-minute wind and significant wave height at each site during the storm."""
     vortex = vortex_steps(track, sites, REACH_M)
     distance = distance_m(sites @ vortex.centre.T)
     bearing = np.arctan2(sites @ vortex.east.T, sites @ vortex.north.T)
     wind = np.where(distance < REACH_M, wind_speed(vortex, distance, bearing), 0)
     fetch = equivalent_fetch(TEN_MINUTE_SHARE * vortex.max_wind, vortex.speed, vortex.max_wind_radius)
     hs = grown_hs(TEN_MINUTE_SHARE * wind, fetch, depth[:, None])
-    return wind.max(axis=1, initial=0), np.minimum(hs.max(axis=1, initial=0), HS_DEPTH_LIMIT * depth)
+    highest = wind.max(axis=1, initial=0)
+    when = vortex.seconds[wind.argmax(axis=1)] if wind.size else np.nan
+    return Peaks(
+        highest,
+        np.minimum(hs.max(axis=1, initial=0), HS_DEPTH_LIMIT * depth),
+        np.where(highest > 0, when, np.nan),
+    )
 
 
 def equivalent_fetch(max_wind: Array, speed: Array, max_wind_radius: Array) -> Array:

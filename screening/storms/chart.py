@@ -1,8 +1,10 @@
 """A storm's track over the fleet."""
 
+import numpy as np
 from django.urls import reverse
 
-from reliability.hazard.track import CATEGORY_WINDS_KT, Fix, category
+from reliability.hazard.sphere import Array
+from reliability.hazard.track import CATEGORY_WINDS_KT, Fix, Track, category
 from screening.charts.figure import INK, Figure, Trace, plain
 from screening.charts.map import map_chart
 from screening.storms.ranking import Line, Ranking
@@ -21,7 +23,9 @@ def storm_map(ranking: Ranking) -> Figure:
     located = [line for line in ranking.lines if line.subject.site.latitude is not None]
     fixes = ranking.storm.track.fixes
     traces = [_platforms(level, located) for level in LEVEL_MARKS]
-    traces = [trace for trace in traces if trace["x"]] + _track(fixes, ranking.limits.level_2_category)
+    traces = [trace for trace in traces if trace["x"]] + _track(
+        ranking.storm.track, ranking.limits.level_2_category
+    )
     framed = [line.subject.site for line in located if line.exposure.survey_level] or fixes
     return map_chart(
         traces, [each.latitude or 0 for each in framed], [each.longitude or 0 for each in framed]
@@ -49,9 +53,10 @@ def _platforms(level: int, located: list[Line]) -> Trace:
     }
 
 
-def _track(fixes: tuple[Fix, ...], least_category: int) -> list[Trace]:
+def _track(track: Track, least_category: int) -> list[Trace]:
+    fixes = track.fixes
     x, y = _unbroken([fix.longitude for fix in fixes]), [fix.latitude for fix in fixes]
-    strong = [(fix.wind_kt or 0) >= CATEGORY_WINDS_KT[least_category - 1] for fix in fixes]
+    strong = _strong_part(np.array([x, y]).T, track.winds_kt, CATEGORY_WINDS_KT[least_category - 1])
     whole = {
         "name": "Track",
         "mode": "lines+markers",
@@ -64,14 +69,24 @@ def _track(fixes: tuple[Fix, ...], least_category: int) -> list[Trace]:
     }
     marked = {
         "name": f"Category {least_category} or more",
-        "mode": "lines+markers",
-        "x": x,
-        "y": [latitude if is_strong else None for latitude, is_strong in zip(y, strong, strict=True)],
+        "mode": "lines",
+        "x": [point and point[0] for point in strong],
+        "y": [point and point[1] for point in strong],
         "hoverinfo": "skip",
         "line": {"color": "#009e73", "width": 4},
-        "marker": {"size": 9},
     }
     return [whole, marked] if any(strong) else [whole]
+
+
+def _strong_part(points: Array, winds: Array, least: float) -> list[list[float] | None]:
+    """It ends between fixes, as the part that counts for Level II does. None breaks the line."""
+    found: list[list[float] | None] = []
+    for i, wind in enumerate(winds):
+        if i and (wind >= least) != (winds[i - 1] >= least):
+            share = (least - winds[i - 1]) / (wind - winds[i - 1])
+            found.append((points[i - 1] + share * (points[i] - points[i - 1])).round(3).tolist())
+        found.append(points[i].tolist() if wind >= least else None)
+    return found
 
 
 def _unbroken(longitudes: list[float]) -> list[float]:

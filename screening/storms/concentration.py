@@ -14,6 +14,7 @@ class Concentration:
     to_survey: int = 0
     underwater: int = 0
     manned_underwater: int = 0
+    manning_unknown_underwater: int = 0
 
     @property
     def share_to_survey(self) -> float:
@@ -35,5 +36,6 @@ def concentrations(ranking: Ranking) -> list[Concentration]:
         row.to_survey += level >= 1
         row.underwater += level >= 2
         row.manned_underwater += level >= 2 and bool(subject.manned)
+        row.manning_unknown_underwater += level >= 2 and subject.manned is None
     touched = [row for row in operators.values() if row.to_survey]
     return sorted(touched, key=lambda row: (-row.underwater, -row.to_survey, row.operator or ""))

@@ -58,7 +58,7 @@ def _met(track: Track, site: Site, limits: SurveyLimits) -> Exposure | None:
 def timeline_entries(platform: Platform) -> Iterator[Entry]:
     page = reverse("platform-storms", args=[platform.pk])
     for storm, line in encounters(platform):
-        passed, level = line.exposure.passed_at or storm.end, line.exposure.survey_level
+        passed, level = line.exposure.peak_at or storm.end, line.exposure.survey_level
         yield Entry(passed.date(), "storm", str(storm), line.reason, page, passed, alarming=level >= 2)
     for each in follow(platform.storm_surveys.select_related("storm")):
         survey = each.survey

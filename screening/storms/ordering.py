@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from datetime import date
+from typing import NamedTuple
 
 from django.db import transaction
 from django.utils import timezone
@@ -13,17 +14,25 @@ from reliability.schema import Refusal
 from screening.storms.ranking import ROMAN, Line, Ranking, rank
 
 
+class Order(NamedTuple):
+    line: Line
+    level: int
+    due: date | None = None
+    reason: str = ""
+    """Empty for the line's own, which is written only if the order is made."""
+
+
 @dataclass
 class Orders:
-    """What ordering would change now, as unsaved surveys."""
+    """What ordering would change now."""
 
-    added: list[Survey] = field(default_factory=list)
-    raised: list[Survey] = field(default_factory=list)
-    redated: list[Survey] = field(default_factory=list)
+    added: list[Order] = field(default_factory=list)
+    raised: list[Order] = field(default_factory=list)
+    redated: list[Order] = field(default_factory=list)
     """Where a newer track has moved the day on which the storm passed."""
 
     @property
-    def surveys(self) -> list[Survey]:
+    def surveys(self) -> list[Order]:
         return self.added + self.raised + self.redated
 
 
@@ -40,33 +49,34 @@ def pending_orders(ranking: Ranking, ordered: list[FollowedSurvey], least_level:
             continue
         if followed is None:
             if level >= least_level:
-                orders.added.append(_survey(ranking.storm, line, level, line.reason))
+                orders.added.append(Order(line, level))
             continue
         survey, closer = followed.survey, followed.level_called_for
         if closer > max(level, survey.level):
             reason = f"Level {ROMAN[closer]}: the Level {ROMAN[closer - 1]} survey found significant damage."
-            orders.raised.append(_survey(ranking.storm, line, closer, reason, survey.due))
+            orders.raised.append(Order(line, closer, survey.due, reason))
         elif level > survey.level and level >= least_level:
-            orders.raised.append(_survey(ranking.storm, line, level, line.reason, survey.due))
+            orders.raised.append(Order(line, level, survey.due))
         elif survey.passed_on != _passed_on(ranking.storm, line):
-            orders.redated.append(_survey(ranking.storm, line, survey.level, survey.reason, survey.due))
+            orders.redated.append(Order(line, survey.level, survey.due, survey.reason))
     return orders
 
 
-def _survey(storm: Storm, line: Line, level: int, reason: str, due: date | None = None) -> Survey:
+def _survey(storm: Storm, order: Order, author: User | None, due: date | None = None) -> Survey:
     return Survey(
         storm_id=storm.pk,
-        platform_id=line.platform_id,
-        level=level,
-        rank=line.rank,
-        passed_on=_passed_on(storm, line),
-        due=due,
-        reason=reason,
+        platform_id=order.line.platform_id,
+        author=author,
+        level=order.level,
+        rank=order.line.rank,
+        passed_on=_passed_on(storm, order.line),
+        due=due or order.due,
+        reason=order.reason or order.line.reason,
     )
 
 
 def _passed_on(storm: Storm, line: Line) -> date:
-    return (line.exposure.passed_at or storm.end).date()
+    return (line.exposure.peak_at or storm.end).date()
 
 
 def order_surveys(storm: Storm, user: User, *, least_level: int = 1, due: date | None = None) -> Orders:
@@ -77,12 +87,10 @@ def order_surveys(storm: Storm, user: User, *, least_level: int = 1, due: date |
     with transaction.atomic():
         storm = Storm.objects.select_for_update(no_key=True).get(pk=storm.pk)
         orders = pending_orders(rank(storm, user), surveys_of(storm, user), least_level)
-        for survey in orders.added + orders.raised:
-            survey.due = due or survey.due
-        for survey in orders.surveys:
-            survey.author = author_of(user)
+        author = author_of(user)
+        surveys = [_survey(storm, order, author, due) for order in orders.added + orders.raised]
         Survey.objects.bulk_create(
-            orders.surveys,
+            surveys + [_survey(storm, order, author) for order in orders.redated],
             update_conflicts=True,
             unique_fields=["storm", "platform"],
             update_fields=["level", "rank", "passed_on", "due", "reason", "author", "saved_at"],

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Hashable
 from dataclasses import dataclass
 from datetime import timedelta
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from django.db.models import QuerySet
@@ -54,8 +54,9 @@ class Ranking:
     limits: SurveyLimits
     """Those that apply at the head of the list. Another region's policy may have its own."""
     policy: str
+    """Its title."""
 
-    @property
+    @cached_property
     def counts(self) -> Counter[int]:
         """By survey level."""
         return Counter(line.exposure.survey_level for line in self.lines)
@@ -97,7 +98,7 @@ def rank_platforms(storm: Storm, platforms: QuerySet, *, replay: bool = False) -
         for place, exposure in enumerate(in_order(storm.track, found, replay=replay), start=1)
     ]
     policy = lines[0].subject.policy if lines else policy_name_for("", "storm")
-    return Ranking(storm, replay, lines, limits[policy], policy)
+    return Ranking(storm, replay, lines, limits[policy], policies.policies[policy].title)
 
 
 def _exposures(track: Track, sites: list[Site], limits: SurveyLimits) -> list[Exposure]:

@@ -16,6 +16,7 @@ class RankedPlatform(TypedDict):
     distance_miles: float | None
     side: Literal["left", "right"] | None
     passed_at: str | None
+    peak_at: str | None
     category: int | None
     wind_mph: float | None
     hs_m: float | None
@@ -45,6 +46,7 @@ def row_of(line: Line) -> RankedPlatform:
         "distance_miles": _rounded(exposure.distance_miles, 2),
         "side": exposure.side,
         "passed_at": exposure.passed_at.isoformat() if exposure.passed_at else None,
+        "peak_at": exposure.peak_at.isoformat() if exposure.peak_at else None,
         "category": exposure.category,
         "wind_mph": _rounded(exposure.wind_mph, 1),
         "hs_m": _rounded(exposure.hs_m, 2),

@@ -51,7 +51,8 @@ class ExposureSerializer(serializers.Serializer):
     survey_level = serializers.IntegerField(help_text="0 for none, or 1 to 3.")
     distance_miles = serializers.FloatField(allow_null=True, help_text="Statute miles from the track.")
     side = serializers.CharField(allow_null=True, help_text="left or right, as the storm moved.")
-    passed_at = serializers.DateTimeField(allow_null=True)
+    passed_at = serializers.DateTimeField(allow_null=True, help_text="When it came nearest.")
+    peak_at = serializers.DateTimeField(allow_null=True, help_text="When the wind there peaked.")
     category = serializers.IntegerField(allow_null=True, help_text="The storm's, as it passed.")
     wind_mph = serializers.FloatField(allow_null=True)
     hs_m = serializers.FloatField(allow_null=True)
@@ -93,6 +94,7 @@ class ConcentrationSerializer(serializers.Serializer):
     to_survey = serializers.IntegerField()
     underwater = serializers.IntegerField()
     manned_underwater = serializers.IntegerField()
+    manning_unknown_underwater = serializers.IntegerField()
 
 
 class ImpactSerializer(serializers.Serializer):

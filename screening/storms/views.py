@@ -44,13 +44,15 @@ def storm_page(request: SignedIn, pk: int, replay: bool = False) -> HttpResponse
     ranking, form = rank(storm, request.user, replay=replay), LineFilter(request.GET)
     counts, operators = ranking.counts, concentrations(ranking)
     surveys = [] if replay else surveys_of(storm, request.user)
+    to_survey = [line.subject.site for line in ranking.lines if line.exposure.survey_level]
     context = {
         "storm": storm,
         "ranking": ranking,
         "levels": [counts[level] for level in range(4)],
-        "to_survey": len(ranking.lines) - counts[0],
+        "to_survey": len(to_survey),
+        "decks_unknown": to_survey and all(site.deck_height_m is None for site in to_survey),
         "underwater": counts[2] + counts[3],
-        "gone": sum(not line.subject.site.in_place for line in ranking.lines if line.exposure.survey_level),
+        "gone": sum(not site.in_place for site in to_survey),
         "map": storm_map(ranking),
         "thinned": is_thinned(ranking),
         "operators": operators[:OPERATORS_SHOWN],

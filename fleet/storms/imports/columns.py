@@ -12,6 +12,8 @@ _KIP = Number(0, units={"kip": 1.0})
 PLATFORM = (
     Column("key", aliases=("platform key",)),
     Column("platform", aliases=("name", "platform name")),
+    Column("area", aliases=("area code",)),
+    Column("block", aliases=("block number",)),
 )
 STORM = Column("storm", aliases=("storm code", "storm id", "hurricane"), required=True)
 HOUR = (

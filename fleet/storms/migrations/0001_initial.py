@@ -96,7 +96,7 @@ class Migration(migrations.Migration):
                 ('saved_at', models.DateTimeField(default=django.utils.timezone.now)),
                 ('level', models.PositiveSmallIntegerField(help_text='1 to 3, for Levels I to III.')),
                 ('rank', models.PositiveIntegerField(help_text="Its place in the storm's list when last ordered.")),
-                ('passed_on', models.DateField(help_text='The day that the storm came closest.')),
+                ('passed_on', models.DateField(help_text='The day that the wind there peaked.')),
                 ('due', models.DateField(null=True)),
                 ('reason', models.TextField()),
                 ('author', models.ForeignKey(db_index=False, null=True, on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),

@@ -9,11 +9,16 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from fleet.platforms.editing import save_platform
+from fleet.storms.models import Storm
+from reliability.hazard.track import Track
 from screening.assessments.recording import record_assessment
 from screening.examples.loading import load_examples
+from screening.integrity.timeline import timeline_of
 from screening.policies.models import PolicyVersion
 from screening.storms import ranking
+from screening.storms.chart import storm_map
 from screening.storms.ranking import rank
+from tests.fixtures.storms import northward
 
 MILES_IN_A_DEGREE = 69.09 * math.cos(math.radians(28.5))
 
@@ -114,6 +119,25 @@ def test_the_page_leads_with_the_answer_and_calls_waves_an_estimate(web, storm, 
     assert (owner.operator, owner.share_underwater, owner.manned_underwater) == ("Owner Oil", 0.5, 1)
 
 
+def test_the_page_shows_no_zero_for_what_is_unknown(web, storm, add_platform, regulator):
+    add_platform(manned=None, deck_height_m=None)
+    page = web(regulator).get(storm.get_absolute_url()).text
+    assert "None to survey has a deck height on record" in page
+    assert '<td class="num"><span class="soft">Unknown</span></td>' in page
+
+
+def test_the_map_ends_category_3_where_the_wind_falls_through_96_knots(platform, regulator):
+    track = northward(fixes=3)
+    weakening = (*track.fixes[:2], track.fixes[2]._replace(wind_kt=72))
+    (storm := Storm.of(Track(track.id, track.name, weakening))).save()
+    assert storm_map(rank(storm, regulator))["data"][-1]["y"] == [25, 26, 26.5, None]
+
+
+def test_a_floater_has_no_score(storm, add_platform, regulator):
+    add_platform("Spar", type="spar", water_depth_m=900)
+    assert rank(storm, regulator).lines[0].exposure.score is None
+
+
 def test_the_export_follows_the_filter_and_keeps_text_as_text(web, storm, add_platform, operator):
     add_platform("=1+1")
     add_platform("Far", longitude=-85.0)
@@ -170,6 +194,9 @@ def test_a_platform_lists_the_storms_that_it_lived_through(api, web, storm, add_
     (met,) = api(operator).get(f"/api/v1/platforms/{platform.pk}/storms/").data["results"]
     assert (met["storm"]["code"], met["survey_level"]) == ("AL052020", 2)
     assert "lived through 1 storm<" in web(operator).get(f"/platforms/{platform.pk}/storms/").text
+    assert [(each.on, each.title) for each in timeline_of(platform) if each.kind == "storm"] == [
+        (date(2020, 9, 2), "Tessa (2020)")
+    ]
 
 
 def test_example_storms_and_real_platforms_never_meet(storm, add_platform, regulator):

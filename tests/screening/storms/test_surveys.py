@@ -5,6 +5,7 @@ from django.utils import timezone
 
 from fleet.inspections.editing import set_withdrawn
 from fleet.storms.models import Storm, Survey
+from reliability.hazard.track import Fix, Track
 from screening.storms.ordering import order_surveys, surveys_of
 from tests.fixtures.storms import PASSED, hurdat2, northward
 
@@ -121,3 +122,14 @@ def test_a_newer_track_raises_an_order_and_never_lowers_one(add_platform, regula
         orders = order_surveys(Storm.objects.get(), regulator)
     assert (len(orders.added), len(orders.raised)) == (0, 1)
     assert set(Survey.objects.values_list("level", flat=True)) == {2}
+
+
+def test_a_remnant_that_comes_back_nearer_does_not_date_the_survey(platform, survey_after, regulator):
+    first = northward(longitude=-91.8)
+    back = [Fix(first.end + timedelta(days=6 + n), 28.5, -88.5 - 3 * n, 25.0) for n in range(3)]
+    (storm := Storm.of(Track(first.id, first.name, (*first.fixes, *back)))).save()
+    (order,) = order_surveys(storm, regulator).added
+    assert order.line.exposure.passed_at.date() == PASSED + timedelta(days=8)
+    survey_after(platform, 2, 2)
+    (followed,) = surveys_of(storm, regulator)
+    assert (followed.survey.passed_on, followed.status) == (PASSED, "done")
