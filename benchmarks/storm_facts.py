@@ -52,6 +52,12 @@ ANDREW_HINDCAST = [
     Place("ST 72 T-21", "25016-1", 28.789, -90.608, 63, 27.9),
 ]
 
+DAMAGED = {
+    LILI: {place.key for place in LILI_DAMAGED},
+    # Only a few of all that Andrew damaged.
+    ANDREW: {place.key for place in ANDREW_HINDCAST if place.name not in ("ST 151 K", "WD 103 A")},
+}
+
 # Storm, buoy, latitude, longitude and the highest Hs in metres. Both buoys are taken as in deep water.
 BUOYS = [
     (LILI, "42001", 25.926, -89.662, 11.25),

@@ -1,52 +1,87 @@
-"""One storm over 3,700 platforms and over 37,000: ranking and reasons, in CPU time and peak memory."""
+"""One storm over 3,700 platforms and over 37,000, from the database to the JSON of `mudline storm`.
 
+Each run is a new process, so nothing is remembered. Its start-up is left out of the time, which would
+flatter the ratio, and counted in the peak memory.
+"""
+
+import io
+import os
 import resource
 import sys
+import tempfile
 import time
-from datetime import UTC, date, datetime, timedelta
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import redirect_stderr, redirect_stdout
+from datetime import datetime, timedelta
+from pathlib import Path
 
 import numpy as np
 
-from reliability.hazard.exposure import Site, rank_fleet
-from reliability.hazard.reasons import reason
-from reliability.hazard.surveys import SurveyLimits
-from reliability.hazard.track import Fix, Track
+from benchmarks.storm_command import mudline, scratch_environment
 
 SMALL, LARGE = 3_700, 37_000
-MOST_RATIO, MOST_MB = 12, 1000
+MOST_RATIO, MOST_MB, REPEATS = 12, 1000, 3
+STORM = "AL992020"
 
 
-def storm():
+def track_file():
     """Two weeks across the Gulf shelf, with wind radii: the slower of the two wind models."""
-    start = datetime(2020, 9, 1, tzinfo=UTC)
-    radii = (200, 160, 110, 150, 110, 90, 60, 80, 60, 50, 30, 40)
-    fixes = (
-        Fix(start + timedelta(hours=6 * i), 12 + 0.38 * i, -60 - 0.7 * i, 110, 945, None, radii)
+    radii = "200, 160, 110, 150, 110, 90, 60, 80, 60, 50, 30, 40"
+    fixes = [
+        f"{datetime(2020, 9, 1) + timedelta(hours=6 * i):%Y%m%d, %H%M}, , HU, "
+        f"{12 + 0.38 * i:.1f}N, {60 + 0.7 * i:.1f}W, 110, 945, {radii}"
         for i in range(57)
+    ]
+    return "\n".join([f"{STORM}, BENCHMARK, {len(fixes)},", *fixes])
+
+
+def fleet_file(size):
+    """At random over the shelf."""
+    rows = np.random.default_rng(1).uniform((27.5, -97, 3, 10, 1950), (29.7, -88, 150, 18, 2020), (size, 5))
+    lines = (
+        f"{n},P{n},Operator {n % 80},fixed,{latitude:.4f},{longitude:.4f},"
+        f"{depth:.1f},{deck:.1f},{int(year)}-06-01"
+        for n, (latitude, longitude, depth, deck, year) in enumerate(rows)
     )
-    return Track("AL992020", "BENCHMARK", tuple(fixes))
+    headings = "key,name,operator,type,latitude,longitude,water depth (m),deck height (m),installed"
+    return "\n".join([headings, *lines])
 
 
-def fleet(size):
-    """Latitude, longitude, depth, deck height and RSR, at random over the shelf."""
-    rows = np.random.default_rng(1).uniform((27.5, -97, 3, 10, 0.5), (29.7, -88, 150, 18, 2.5), (size, 5))
-    return [Site(key, *row, installed=date(1980, 1, 1)) for key, row in enumerate(rows.tolist())]
+def fill(home, size):
+    home.mkdir()
+    for name, text in (("fleet.csv", fleet_file(size)), ("track.txt", track_file())):
+        (home / name).write_text(text)
+        mudline(home, "import", home / name)
 
 
-def cpu_seconds(sites):
-    limits, began = SurveyLimits(), time.process_time()
-    reasons = [reason(exposure, limits) for exposure in rank_fleet(storm(), sites, limits)]
-    assert len(reasons) == len(sites)
-    return time.process_time() - began
+def measure(home, size):
+    """CPU seconds and peak megabytes."""
+    environment = scratch_environment(home)
+    os.environ.clear()
+    os.environ.update(environment)
+    from mudline.commands.storm import print_list
+    from mudline.startup import start_django
+
+    start_django()
+    began = time.process_time()
+    with redirect_stdout(io.StringIO()) as printed, redirect_stderr(io.StringIO()):
+        print_list(STORM, replay=False)
+    seconds = time.process_time() - began
+    assert printed.getvalue().count('"reason"') == size
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return seconds, peak / (1e6 if sys.platform == "darwin" else 1e3)
 
 
 def main():
-    fleets = fleet(SMALL), fleet(LARGE)
-    small, large = np.median([[cpu_seconds(sites) for sites in fleets] for _ in range(3)], axis=0)
-    peak_mb = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
-    print(f"{SMALL:,} platforms: {small:.2f} s. {LARGE:,}: {large:.2f} s, {large / small:.1f} times as long.")
-    print(f"Peak memory: {peak_mb:.0f} MB.")
-    if large > MOST_RATIO * small or peak_mb > MOST_MB:
+    with tempfile.TemporaryDirectory() as folder, ProcessPoolExecutor(1, max_tasks_per_child=1) as pool:
+        homes = {size: Path(folder, str(size)) for size in (SMALL, LARGE)}
+        for size, home in homes.items():
+            fill(home, size)
+        runs = [[pool.submit(measure, homes[size], size).result() for size in homes] for _ in range(REPEATS)]
+    (small, small_mb), (large, large_mb) = np.median(runs, axis=0)
+    print(f"{SMALL:,} platforms: {small:.2f} s, {small_mb:.0f} MB.")
+    print(f"{LARGE:,} platforms: {large:.2f} s, {large_mb:.0f} MB; {large / small:.1f} times as long.")
+    if large > MOST_RATIO * small or large_mb > MOST_MB:
         raise SystemExit(f"Missed the target of {MOST_RATIO} times and {MOST_MB} MB.")
 
 
