@@ -11,6 +11,10 @@ from mudline.startup import start_django
 def command(storm: str, replay: bool) -> None:
     """List the platforms that stood in STORM (AL132002, or "Lili 2002") as JSON, most urgent first."""
     start_django()
+    print_list(storm, replay=replay)
+
+
+def print_list(storm: str, *, replay: bool) -> None:
     from fleet.accounts.models import console_user
     from fleet.storms.models import Storm
     from screening.storms.ranking import rank

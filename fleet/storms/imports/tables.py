@@ -26,6 +26,8 @@ from fleet.tables.table import Row, Table
 from reliability.schema import Refusal, parse
 
 Groups = dict[tuple[Platform, Any], list[Row]]
+UNREAD_STORM = object()
+"""Groups the rows whose storm is missing or unknown: they may belong to any of their platform's."""
 
 
 class _RecordTable(TableKind):
@@ -46,11 +48,15 @@ class _RecordTable(TableKind):
             return table.require_column("Key")
         visible: Any = self.model.objects.visible_to(user)
         stored = {recording.identity(record): recording.content(record) for record in visible}
-        groups, unread = _grouped(table, user, plan), {problem.row for problem in table.problems}
+        groups = _grouped(table, user, plan)
+        unread = {problem.row for problem in (*table.problems, *plan.problems)}
         for (platform, storm), rows in groups.items():
+            strays = groups.get((platform, UNREAD_STORM), [])
+            if storm is UNREAD_STORM:
+                continue
             try:
                 # Skipping a bad hour might drop the storm's peak.
-                if bad := [row.number for row in rows if row.number in unread]:
+                if bad := [row.number for row in (*rows, *strays) if row.number in unread]:
                     raise Refusal(f"It goes with row {bad[0]}, which is bad.")
                 record = self.record_of(platform, storm, rows)
             except Refusal as refusal:
@@ -69,13 +75,15 @@ def _grouped(table: Table, user: User, plan: Plan) -> Groups:
     storm_named = cache(Storm.objects.visible_to(user).defer("fixes").named)
     for number, *cells in zip(table.numbers, *table.values.values(), strict=True):
         values = {name: cell for name, cell in zip(table.values, cells, strict=True) if cell is not None}
-        if "storm" in table.values and "storm" not in values:
-            continue  # Already a problem of the table's.
+        platform, storm = None, UNREAD_STORM if "storm" in table.values else None
         try:
-            storm = storm_named(values["storm"]) if "storm" in values else None
-            groups[register.platform_of(values), storm].append(Row(number, values))
+            platform = register.platform_of(values)
+            if "storm" in values:
+                storm = storm_named(values["storm"])
         except Refusal as refusal:
             plan.refuse(number, refusal.problems[0].message, refusal.problems[0].field)
+        if platform:
+            groups[platform, storm].append(Row(number, values))
     return groups
 
 

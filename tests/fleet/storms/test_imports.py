@@ -54,8 +54,9 @@ def test_rows_of_one_platform_are_its_hours(import_text, storm, platform):
     assert (kept.hours, kept.hs_m) == (HOURS, pytest.approx(33.2 * 0.3048))
 
 
-def test_a_bad_hour_takes_its_whole_hindcast_with_it(import_text, storm, platform):
-    result = import_text("key,storm,hs (m)\n100-1,Tessa,6\n100-1,Tessa,1O\n", "--skip-bad-rows")
+@pytest.mark.parametrize("bad", ["Tessa,1O", "Tesa,10", ",10"])
+def test_a_bad_hour_takes_its_whole_hindcast_with_it(import_text, storm, platform, bad):
+    result = import_text(f"key,storm,hs (m)\n100-1,Tessa,6\n100-1,{bad}\n", "--skip-bad-rows")
     assert "It goes with row 3" in result.stderr
     assert not Hindcast.objects.exists()
 
