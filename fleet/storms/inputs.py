@@ -41,7 +41,7 @@ class Strength(Model):
     ]
     deck_wave_height_ft: Annotated[
         Annotated[Number, Field(gt=0, le=1000)] | None,
-        about("Wave height that reaches the deck (hd)", "ft", "Leave empty if no wave can reach it."),
+        about("Wave height that reaches the deck", "ft", "The law’s hd. Leave empty if none does."),
     ] = None
 
 
