@@ -7,6 +7,7 @@ from typing import Any, Self
 from fleet.platforms.models import Platform
 from reliability.analyses import compute
 from reliability.schema import parse
+from reliability.screening.acceptance import VERDICTS
 from reliability.screening.job import MAX_RSR, MIN_RSR
 from reliability.screening.policy import Hazard
 from screening.assessments.recording import judge, last_consequences
@@ -32,6 +33,10 @@ class Trial:
     result: Data
     judged: Data
     """The screening result that its RSR would get."""
+
+    @property
+    def badness(self) -> tuple[int, float]:
+        return VERDICTS.index(self.judged["verdict"]), self.judged["shortfall"]
 
 
 @dataclass
@@ -94,7 +99,7 @@ class Current:
 
     def trials(self) -> list[Trial]:
         """The worse first."""
-        return sorted(map(self._trial, self.hazards), key=lambda trial: -trial.judged["shortfall"])
+        return sorted(map(self._trial, self.hazards), key=lambda trial: trial.badness, reverse=True)
 
     def judged(self, hazard: Hazard, rsr: float) -> Data:
         inputs = {

@@ -34,9 +34,8 @@ def ladder_of(platform: Platform) -> list[Step]:
         return []
     assessments = list(platform.assessments.select_related("policy", "outcome"))
     rungs = presenting.ladder(assessments, list(platform.triggers.all()))
-    # Work that awaits review has no rung of its own, but governs where it is the worst.
-    if not any(rung.assessment.pk == standing.assessment_id for rung in rungs):
-        rungs.append(presenting.Rung(standing.assessment, standing.outdated_by))
+    # What governs takes its level's place, even where it is provisional or awaits review.
+    rungs.append(presenting.Rung(standing.assessment, standing.outdated_by))
     by_hazard: dict[str, dict[int, presenting.Rung]] = {}
     for rung in rungs:
         by_hazard.setdefault(rung.assessment.hazard, {})[rung.assessment.level] = rung

@@ -81,7 +81,8 @@ def _years(result: Result) -> Chart:
         axis("Reliability index (β)"),
         annotations=[crossing | {"arrowhead": 2, "ax": 25, "ay": -35}] if result.crossing_year else [],
     )
-    return Chart("β against the year", chart, "Nothing is repaired. The line ends where failure is certain.")
+    ends = " The line ends where failure is certain." if result.years[-1].beta is None else ""
+    return Chart("β against the year", chart, f"Nothing is repaired.{ends}")
 
 
 def _by_bay(result: Result) -> Chart:
@@ -120,7 +121,7 @@ def _priorities(result: Result) -> Table:
         "Mean chance of failure if damaged, per year",
         "Cases below the requirement",
     ]
-    return Table("Where to look first", headings, rows)
+    return Table("Where to look first", headings, rows, "The mean takes in cases with several members lost.")
 
 
 def _cases(title: str, cases: Sequence[Case]) -> Table:

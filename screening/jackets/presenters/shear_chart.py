@@ -37,6 +37,8 @@ def shear_chart(side: Side, sides: Sequence[Side]) -> Chart:
     caption = (
         f"The load can grow {ratio:.2f} times before {first.how} ({first.name}). "
         "A bay is checked for the mean shear through it."
+        if ratio
+        else f"It has no capacity left: {first.how} ({first.name})."
     )
     chart = figure(traces, x, y, annotations=[_label(first, widest)])
     return Chart(f"{way(side.direction)}: RSR {side.rsr:.2f}", chart, caption)

@@ -156,11 +156,12 @@ def test_a_site_that_outgrows_the_model_is_explained(platform, describe, regulat
     assert "Wave height: Is past breaking" in tab(platform)
 
 
-def test_one_action_takes_the_model_to_level_4(failing, describe, assess):
+def test_one_action_takes_the_model_to_level_4(failing, describe, assess, web, operator):
     describe(failing, hazard={"law": "gumbel", "mean_m": 10, "sd_m": 2.3})
     assess(failing, level=4)
     assert standing(failing).level == 4
     assert standing(failing).annual_pf == pytest.approx(Job.objects.get().result["annual_pf"])
+    assert "Failure modes" in web(operator).get(f"/analyses/{Job.objects.get().pk}/").text
 
 
 def test_the_damage_study_is_held_to_the_platforms_own_requirement(failing, describe, web, operator, survey):

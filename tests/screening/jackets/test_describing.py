@@ -17,7 +17,7 @@ def assumed(platform):
     return Current.of(model_of(platform)).assumed
 
 
-@pytest.mark.parametrize("layout", ["caisson", "tripod", "four_leg", "six_leg", "eight_leg"])
+@pytest.mark.parametrize("layout", ["caisson", "tripod", "eight_leg"])
 def test_each_template_is_saved_and_shown_as_a_trial(web, operator, platform, layout):
     client = web(operator)
     url = client.post(

@@ -1,7 +1,10 @@
+from types import SimpleNamespace
+
 import pytest
 
 from fleet.accounts.units import lengths_in
 from reliability.analyses import compute
+from reliability.schema import Refusal
 from screening.analyses.jobs import send_analysis
 from screening.analyses.kinds import kinds
 
@@ -10,7 +13,6 @@ KINDS = [
     "jacket",
     "jacket_seismic",
     "damage_study",
-    "jacket_reliability",
     "unity_checks",
     "pushover",
 ]
@@ -68,3 +70,8 @@ def test_a_long_pushover_is_thinned_without_losing_its_peak():
 def test_a_members_name_stays_text_in_the_chart():
     shown = shown_for("unity_checks", members=[{"member": "<b>%{x}", "unity_check": 1}])
     assert shown.charts[0].figure["layout"]["yaxis"]["ticktext"] == ["&lt;b&gt;%&#123;x} "]
+
+
+def test_an_assumed_wave_hazard_is_no_evidence():
+    with pytest.raises(Refusal, match="adds no evidence"):
+        kinds()["jacket_reliability"].evidence(SimpleNamespace(hazard_assumed=True), None)
