@@ -12,7 +12,7 @@ from fleet.jobs.models import Job
 from fleet.jobs.queue import enqueue
 from fleet.platforms.models import Platform
 from fleet.tables import limits
-from fleet.tables.columns import Column, Number, Text, yes_or_no
+from fleet.tables.columns import Column, Number, Parsed, yes_or_no
 from fleet.tables.reading import read_table
 from fleet.tables.settings import Options, Setting
 from fleet.tables.table import Table
@@ -39,7 +39,12 @@ class Upload:
 
 _UNITY_HEADINGS = ("UC", "max UC", "max unity check", "maximum unity check", "combined UC", "utilization")
 _UNITY_CHECKS = (
-    Column("member", Text(200), ("member name", "member id", "element", "name"), required=True),
+    Column(
+        "member",
+        Parsed(lambda name: " ".join(name.split())),
+        ("member name", "member id", "element", "name"),
+        required=True,
+    ),
     Column("unity_check", Number(0, 1000), (*_UNITY_HEADINGS, "utilisation"), required=True),
     Column("primary", yes_or_no(("primary",), ("secondary",)), ("primary member",)),
     Column("safety_factor", Number(1, 3), ("factor of safety", "FS", "SF")),
@@ -49,6 +54,7 @@ _PUSHOVER = (
         "displacement_m",
         Number(-100, 100, _SWAY),
         ("deck displacement", "global displacement", "disp", "deflection"),
+        "Displacement",
         required=True,
     ),
     Column("load_kn", Number(-1e8, 1e8, KILONEWTONS), ("load", "force", "lateral load"), "Base shear"),

@@ -1,5 +1,7 @@
 """The `jacket_reliability` kind."""
 
+from typing import Any
+
 from fleet.web.tags import number, probability
 from reliability.failure.shear import ShearLaw
 from reliability.jacket.reliability_job import Job, Result
@@ -18,6 +20,8 @@ def evidence(result: Result, job: Job) -> Evidence:
 
 def present(result: Result, job: Job) -> Presentation:
     waves = shared.in_readers_unit(result.wave_height_m)
+    # Where no sample failed the chance is unknown, and has no place on a log axis.
+    fragility: list[Any] = [chance or None for chance in result.fragility]
     corrosion = f"{job.corrosion_mm_per_year:g} mm a year for {job.corrosion_years:g} years"
     return Presentation(
         f"The probability of failure is {shared.yearly_chance(result.annual_pf)}.",
@@ -30,7 +34,7 @@ def present(result: Result, job: Job) -> Presentation:
             "Policy": f"{job.policy.title}, version {result.policy.version}",
         },
         charts=[
-            shared.fragility_chart(shared.wave_axis(), waves, result.hazard, result.fragility),
+            shared.fragility_chart(shared.wave_axis(), waves, result.hazard, fragility),
             shared.importance_chart({variable.title: variable.importance for variable in result.variables}),
         ],
         tables=[_modes(result), _limits(result), _laws(result)],

@@ -6,7 +6,7 @@ from screening.assessments.models import Standing
 
 # Bea's (1993) Platform A: a reference load of 10.3 MN and an Fv of 1.2.
 PLATFORM_A = {"reference_load_kn": "10.3", "unit": "MN", "fv": "1.2", "r4": "1.4", "safety_factor": "1.25"}
-CHECKS = "Member,Max UC,Primary\n101-202,1.2875,yes\n102-203,0.9,\nBoat landing,1.9,no\n"
+CHECKS = "Member,Max UC,Primary\n101-202,1.2875,yes\n102-203,0.9,\nBoat\tlanding,1.9,no\n"
 
 
 @pytest.fixture
