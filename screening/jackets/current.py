@@ -61,7 +61,8 @@ class Current:
 
     @property
     def site_gives(self) -> list[str]:
-        return [words for path, words in SITE_WORDS.items() if path in self.from_site]
+        used = (path for path in self.from_site if self.data[path.partition(".")[0]])
+        return [SITE_WORDS[path] for path in used if path in SITE_WORDS]
 
     @cached_property
     def description(self) -> Description:

@@ -44,7 +44,7 @@ def place_findings(platform: Platform, jacket: Jacket) -> list[Placed]:
 def _placed(finding: Finding, frame: Frame) -> Placed:
     if not (row := damage_row(finding)):
         return Placed(finding, [], "Left out: the model has no way to show this damage.")
-    row["label"], notes = row["label"][:200], []
+    row["label"], notes = "".join(filter(str.isprintable, row["label"]))[:200], []
     if row["bay"] and row["part"] not in _IN_NO_BAY and row["bay"] > len(frame.jacket.bays):
         notes.append(f"The model has no bay {row['bay']}, so that is taken as unknown.")
         row["bay"] = None

@@ -22,7 +22,7 @@ from screening.jackets.guesses import sections_of
 from screening.jackets.models import JacketModel
 from screening.policies.catalogue import policy_for
 
-STUDY_INPUTS = ("required_beta", "ageing", "chances", "sizes", "most_members")
+STUDY_INPUTS = ("ageing", "chances", "sizes", "most_members")
 """The fields of a `damage_study` job that a person gives."""
 
 

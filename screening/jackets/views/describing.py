@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from django.contrib import messages
+from django.core import signing
 from django.core.exceptions import BadRequest
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
@@ -24,7 +25,7 @@ from screening.jackets.description import Description, from_template, likely_lay
 from screening.jackets.drawing import drawings_of
 from screening.jackets.editing import model_of, save_model
 from screening.jackets.forms import TemplateForm
-from screening.jackets.guesses import assumed_in, guesses_in, sections_of, unconfirmed
+from screening.jackets.guesses import Guesses, assumed_in, guesses_in, sections_of, unconfirmed
 from screening.jackets.models import JacketModel
 from screening.jackets.site_loads import laid_over
 from screening.jackets.wording import for_reader
@@ -34,6 +35,7 @@ from screening.schemaforms.shapes import shape_of
 
 FORM_METHODS = ["GET", "HEAD", "POST"]
 MOST_PROBLEMS_PREVIEWED = 4
+GUESSES_SALT = "jackets:guesses"
 
 
 def template_form(platform: Platform, data: Any = None) -> TemplateForm:
@@ -87,6 +89,8 @@ def _editing(request: SignedIn, pk: int) -> _Editing:
         start = Current.of(stored)
     else:
         raise Http404
+    if "guesses" in request.POST:
+        start.guesses = _guesses_when_opened(request)
     try:
         given = start.from_site
     except Refusal:
@@ -98,6 +102,14 @@ def _editing(request: SignedIn, pk: int) -> _Editing:
         request, Description, initial=laid_over(start.typed, fixed), hidden=hidden, fixed=fixed
     )
     return _Editing(stored, start, form, request.POST.getlist("confirm"), given)
+
+
+def _guesses_when_opened(request: SignedIn) -> Guesses:
+    """They travel with the form: what a colleague has confirmed since says nothing of its values."""
+    try:
+        return dict(signing.loads(request.POST["guesses"], salt=GUESSES_SALT))
+    except signing.BadSignature:
+        raise BadRequest("This form is out of date. Reload the page.") from None
 
 
 def _template_asked_for(request: SignedIn, platform: Platform) -> Current:
@@ -136,6 +148,7 @@ def edit(request: SignedIn, pk: int) -> HttpResponse:
         "replaces": stored and "layout" in request.GET,
         "sections": sections_of(editing.assumed()),
         "confirmed": editing.confirmed,
+        "guesses": signing.dumps(start.guesses, salt=GUESSES_SALT, compress=True),
         "preview_url": f"{reverse('jacket-preview', args=[pk])}?{request.GET.urlencode()}",
     }
     return render(request, "jackets/edit.html", context)

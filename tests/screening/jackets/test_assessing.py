@@ -4,8 +4,8 @@ from fleet.jobs.models import Job
 from reliability.analyses import compute
 from reliability.schema import Refusal
 from screening.assessments.models import Standing
-from screening.examples.loading import load_examples, remove_examples
 from screening.jackets.current import Current
+from screening.jackets.examples import add_example_jacket
 from screening.jackets.ladder import ladder_of
 from screening.jackets.models import JacketModel
 from screening.jackets.sending import send_level2, send_level4
@@ -114,7 +114,7 @@ def test_a_collapse_cannot_be_left_out(failing, describe, survey, operator):
     ("where", "rows", "note"),
     [
         ({"bay": 2, "face": "end_on", "member_number": 3}, [(2, 3)], ""),
-        ({"bay": 9}, [(None, None)], "no bay 9"),
+        ({"bay": 9, "member": "A\x01"}, [(None, None)], "no bay 9"),
         ({"bay": 2, "face": "end_on", "member_number": 11}, [(2, None)], "no member 11"),
         ({"elevation_m": -35}, [(4, None)], "in bay 4"),
         ({"elevation_m": -5.5}, [(1, None), (2, None)], "in bay 1 or 2"),
@@ -184,11 +184,9 @@ def test_the_ladder_shows_what_each_level_would_ask(failing, web, operator):
     assert "Go on to Level 2" in web(operator).get(failing.get_absolute_url()).text
 
 
-def test_the_examples_hold_a_complete_jacket(db):
-    load_examples()
+def test_the_examples_hold_a_complete_jacket(platform):
+    add_example_jacket({"staneff": platform})
     current = Current.of(JacketModel.objects.get())
     assert not current.assumed
     assert current.description.hazard
     assert {trial.hazard for trial in current.trials()} == {"storm", "earthquake"}
-    remove_examples()
-    assert not JacketModel.objects.exists()

@@ -119,6 +119,17 @@ def test_a_second_editor_is_shown_the_first_ones_change(web, operator, teammate,
     assert model_of(platform).description["jacket"]["piles"]["scour_m"] == 2
 
 
+def test_a_colleagues_confirmation_does_not_cover_the_values_in_an_older_form(
+    web, operator, teammate, platform, describe
+):
+    describe(platform, confirmed=[])
+    first, second = web(operator), web(teammate)
+    url, sent = form_of(first, platform)
+    second.post(url, sent | {"jacket.deck.weight_kn": "11000", "confirm": ["deck"]})
+    first.post(url, sent | {"version": "2"})
+    assert "jacket.deck.weight_kn" in assumed(platform)
+
+
 PAGES = ["jacket/", "jacket/template/", "jacket/damage-study/", "unity-checks/", "pushover/"]
 
 
