@@ -47,8 +47,6 @@ CASES = [
     Case("X", "four_leg", "x", "broadside"),
     Case("Diagonal, one brace bowed by L/100", "four_leg", "diagonal", "broadside", (in_bay_3("bow", 0.01),)),
     Case("Diagonal, two faces severed", "four_leg", "diagonal", "broadside", TWO_FACES),
-    Case("Eight legs, diagonal, end-on", "eight_leg", "diagonal", "end_on"),
-    Case("X, one brace severed", "four_leg", "x", "broadside", (in_bay_3("severed"),)),
 ]
 
 
