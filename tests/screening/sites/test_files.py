@@ -7,6 +7,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from fleet.jobs.models import Job
 from reliability.schema import Refusal
 from screening.sites.models import Site
+from screening.sites.placing import place
 from screening.sites.records import read_record
 from screening.sites.wave_tables import read_waves
 from tests.real_files import real_file
@@ -86,12 +87,14 @@ def test_a_hazard_table_replaces_the_waves(site, api, operator):
     assert (saved["conditions"]["wave"], saved["sources"]) == (None, {"wave_hazard": "From table.csv."})
 
 
-def test_a_grid_and_a_list_give_the_same_sea_states(site, web, operator):
+def test_a_grid_and_a_list_give_the_same_sea_states(site, platform, web, operator):
     grid = "Hs (m) / Tz (s),4-6,6-8,Total\n0-2,700,200,900\n2-4,,100,100\nTotal,700,300,1000\n"
     listed = "Hs (m),Tz (s),Count\n1,5,700\n1,7,200\n3,7,100\n"
     assert read_waves(upload(grid)) == read_waves(upload(listed))
     page = web(operator).post(f"/sites/{site.pk}/waves/", {"file": upload(grid), "version": 1}, follow=True)
     assert "no sea worse than its worst cell" in page.text
+    place(platform, site)
+    assert "From table.csv." in web(operator).get(f"/platforms/{platform.pk}/site/").text
 
 
 @pytest.mark.parametrize(
