@@ -1,5 +1,6 @@
 from typing import Any
 
+from drf_spectacular.utils import extend_schema_serializer
 from rest_framework import serializers
 
 from fleet.inspections import editing
@@ -58,6 +59,7 @@ class InspectionFindingSerializer(StrictInput, serializers.ModelSerializer):
         fields = ["id", *editing.editable_fields(Finding), "significant", "status", "repair", "repaired_on"]
 
 
+@extend_schema_serializer(component_name="DamageFinding")
 class FindingSerializer(RecordSerializer, InspectionFindingSerializer):
     inspection = VisibleRelation(queryset=Inspection.objects.all())
     fixed = ("inspection",)

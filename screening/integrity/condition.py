@@ -44,8 +44,8 @@ def suggested_condition(platform: Platform, policy: Policy) -> Suggestion | None
     year = platform.installed.year if platform.installed else None
     reasons = [
         _of_findings(counts, lost or [f for f in findings if f.is_significant]),
-        rated and f"Rated {rated.condition} by the {rated} of {day(rated.inspected_on)}.",
-        unprotected and f"Cathodic protection was inadequate on {day(unprotected.inspected_on)}.",
+        f"Rated {rated.condition} by the {rated} of {day(rated.inspected_on)}." if rated else "",
+        f"Cathodic protection was inadequate on {day(unprotected.inspected_on)}." if unprotected else "",
     ]
     return Suggestion(
         suggest_r2(evidence, policy.condition, policy.bands, year), " ".join(filter(None, reasons))

@@ -21,7 +21,7 @@ from screening.sites.editing import delete_site, require_owner, save_site
 from screening.sites.forms import SiteForm
 from screening.sites.models import Site
 
-STARTING_POINT = {"wave": {}}
+STARTING_POINT: dict[str, Any] = {"wave": {}}
 
 
 def site_or_404(request: SignedIn, pk: int) -> Site:
