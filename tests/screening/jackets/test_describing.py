@@ -1,5 +1,6 @@
 import pytest
 
+from reliability.jacket.templates import TEMPLATES
 from screening.jackets.current import Current
 from screening.jackets.description import from_template, likely_layout
 from screening.jackets.editing import model_of
@@ -44,9 +45,10 @@ def test_a_deck_height_that_the_template_cannot_take_stays_assumed(add_platform)
 
 
 def test_a_depth_beyond_a_template_is_refused_in_the_readers_unit(web, operator, platform):
-    asked = {"layout": "caisson", "water_depth_m": "200", "length_unit": "ft"}
+    asked = {"layout": "caisson", "water_depth_m": "900", "length_unit": "ft"}
     page = web(operator).post(f"/platforms/{platform.pk}/jacket/template/", asked)
-    assert "for 9.8 to 131.2\N{NO-BREAK SPACE}ft" in page.context["form"].errors["water_depth_m"][0]
+    deepest = TEMPLATES["caisson"].max_depth_m / 0.3048
+    assert f"for 9.8 to {deepest:.1f}\N{NO-BREAK SPACE}ft" in page.context["form"].errors["water_depth_m"][0]
 
 
 def test_a_value_is_assumed_until_it_is_changed_or_confirmed(web, operator, platform):
