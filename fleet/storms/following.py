@@ -52,7 +52,11 @@ class FollowedSurvey(NamedTuple):
 def follow(surveys: QuerySet[Survey]) -> list[FollowedSurvey]:
     """In five queries, however many there are. `surveys` must not be sliced."""
     own = {"platform__in": surveys.order_by().values("platform")}
-    inspections = _by_platform(Inspection.objects.valid().filter(**own).defer("notes"))
+    listed = list(surveys.select_related("platform__operator"))
+    # Nothing older bears on a survey, and most of a fleet's inspections are older.
+    oldest = min((survey.passed_on for survey in listed), default=date.max) - ATTRIBUTABLE
+    recent = Inspection.objects.valid().filter(**own, inspected_on__gte=oldest)
+    inspections = _by_platform(recent.defer("notes"))
     findings = _by_platform(Finding.objects.valid().filter(**own).select_related("inspection", "repair"))
     passages = _by_platform(Survey.objects.filter(**own).only("platform", "passed_on"))
     stated = {(each.platform_id, each.storm_id): each for each in Observation.objects.filter(**own)}
@@ -64,7 +68,7 @@ def follow(surveys: QuerySet[Survey]) -> list[FollowedSurvey]:
             [other.passed_on for other in passages[survey.platform_id] if other.pk != survey.pk],
             stated.get((survey.platform_id, survey.storm_id)),
         )
-        for survey in surveys.select_related("platform__operator")
+        for survey in listed
     ]
 
 

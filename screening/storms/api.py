@@ -81,7 +81,7 @@ class StormViewSet(mixins.UpdateModelMixin, mixins.DestroyModelMixin, viewsets.R
             "by_survey_level": [counts[level] for level in range(4)],
             "limits": ranking.limits.model_dump(),
             "cautions": ranking.cautions,
-            "operators": concentrations(ranking),
+            "operators": ranking.once(concentrations),
         }
         return Response(shapes.ImpactSerializer(impact).data)
 

@@ -16,6 +16,7 @@ from reliability.hazard.history import storms_lived_through
 from reliability.hazard.surveys import SurveyLimits
 from reliability.hazard.track import Track
 from screening.integrity.timeline import Entry
+from screening.storms.facts import facts_of
 from screening.storms.ranking import Line
 from screening.storms.sites import StormPolicies, subjects_of
 
@@ -30,7 +31,7 @@ def encounters(platform: Platform) -> list[Encounter]:
     if platform.latitude is None or platform.longitude is None:
         return []
     policies = StormPolicies()
-    (subject,) = subjects_of(Platform.objects.filter(pk=platform.pk), policies)
+    (subject,) = subjects_of(facts_of(Platform.objects.filter(pk=platform.pk)), policies)
     peaks = {hindcast.storm_id: hindcast.peaks for hindcast in platform.storm_hindcasts.all()}
     found = []
     for storm in _candidates(platform):

@@ -1,13 +1,15 @@
 """One storm's list for one reader. Each request reads the fleet afresh, and computes only what changed."""
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable
+from copy import deepcopy
+from dataclasses import dataclass, field
 from datetime import timedelta
 from functools import cached_property, lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from django.db.models import QuerySet
+from django.forms import model_to_dict
 from django.utils import timezone
 
 from fleet.accounts.models import User
@@ -20,11 +22,14 @@ from reliability.hazard.surveys import SurveyLimits
 from reliability.hazard.track import Track
 from reliability.hazard.urgency import in_order
 from screening.policies.catalogue import policy_name_for
+from screening.storms.facts import Facts, facts_of
 from screening.storms.sites import StormPolicies, Subject, subjects_of
 
 STORMS_REMEMBERED = 6
+LISTS_REMEMBERED = 4
 UNDER_WAY = timedelta(days=2)
 ROMAN = ("None", "I", "II", "III", "IV")
+T = TypeVar("T")
 
 
 class Line(NamedTuple):
@@ -48,6 +53,8 @@ class Line(NamedTuple):
 
 @dataclass(frozen=True)
 class Ranking:
+    """Requests share it for as long as its facts hold, so nothing may change it."""
+
     storm: Storm
     replay: bool
     lines: list[Line]
@@ -55,15 +62,30 @@ class Ranking:
     """Those that apply at the head of the list. Another region's policy may have its own."""
     policy: str
     """Its title."""
+    _derived: dict[Callable, Any] = field(default_factory=dict, init=False, repr=False, compare=False)
+
+    def once(self, derive: Callable[["Ranking"], T]) -> T:
+        """For what follows from the list alone, whoever reads it and whenever."""
+        if derive not in self._derived:
+            self._derived[derive] = derive(self)
+        return self._derived[derive]
 
     @cached_property
     def counts(self) -> Counter[int]:
         """By survey level."""
         return Counter(line.exposure.survey_level for line in self.lines)
 
+    @cached_property
+    def to_survey(self) -> list[Site]:
+        return [line.subject.site for line in self.lines if line.exposure.survey_level]
+
+    @cached_property
+    def _lasting_cautions(self) -> list[str]:
+        return reasons.cautions(self.storm.track, [line.exposure for line in self.lines], self.limits)
+
     @property
     def cautions(self) -> list[str]:
-        found = reasons.cautions(self.storm.track, [line.exposure for line in self.lines], self.limits)
+        found = list(self._lasting_cautions)
         if not self.replay and timezone.now() - self.storm.end < UNDER_WAY:
             found.insert(0, "This storm may still be under way. Import its track again as it grows.")
         return found
@@ -86,8 +108,26 @@ def rank(storm: Storm, user: User, *, replay: bool = False) -> Ranking:
 
 
 def rank_platforms(storm: Storm, platforms: QuerySet, *, replay: bool = False) -> Ranking:
-    policies = StormPolicies()
-    subjects = {subject.site.key: subject for subject in subjects_of(platforms, policies, storm)}
+    """The last list serves again only if all that it was made from, just read afresh, is equal."""
+    facts, policies = facts_of(platforms, storm), StormPolicies()
+    shelf = _shelf(storm.pk, replay, len(facts.platforms))
+    inputs = facts, policies.policies, model_to_dict(storm)
+    last_inputs, ranking = shelf.get("last", (None, None))
+    if ranking is None or inputs != last_inputs:
+        storm = deepcopy(storm)  # The caller may go on to edit its own.
+        ranking = _ranked(storm, facts, policies, replay)
+        shelf["last"] = (facts, policies.policies, model_to_dict(storm)), ranking
+    return ranking
+
+
+@lru_cache(maxsize=LISTS_REMEMBERED)
+def _shelf(storm_id: int, replay: bool, size: int) -> dict[str, tuple[Any, Ranking]]:
+    """The size keeps apart the lists of readers who see different platforms, so that each lasts."""
+    return {}
+
+
+def _ranked(storm: Storm, facts: Facts, policies: StormPolicies, replay: bool) -> Ranking:
+    subjects = {subject.site.key: subject for subject in subjects_of(facts, policies)}
     limits = {name: policies.limits(storm, name) for name in policies.policies}
     sites = defaultdict(list)
     for subject in subjects.values():

@@ -3,8 +3,6 @@
 from collections.abc import Hashable
 from typing import Any, NamedTuple
 
-from django.db.models import QuerySet
-
 from fleet.platforms.choices import STEEL_TYPES, Status
 from fleet.platforms.models import label_of
 from fleet.storms.models import Hindcast, Storm
@@ -13,16 +11,11 @@ from reliability.hazard.surveys import SurveyLimits
 from reliability.schema import parse
 from reliability.screening.assumptions import Record
 from reliability.screening.provisional import likeness_under, provisional_rsr
-from screening.assessments.governing import rule
-from screening.assessments.models import Assessment, Hazard
+from screening.assessments.governing import contenders
+from screening.assessments.models import Assessment, Hazard, Trigger
 from screening.assessments.standing import by_platform
 from screening.policies.catalogue import policies_in_force, policy_name_for
-
-_COLUMNS = (
-    *("id", "key", "area", "block", "name", "operator", "operator__name", "region", "type", "status"),
-    *("latitude", "longitude", "water_depth_m", "deck_height_m", "legs", "manned", "installed", "removed"),
-    *("standing__hazard", "standing__rsr", "standing__provisional"),
-)
+from screening.storms.facts import Facts, PlatformRow
 
 
 class Subject(NamedTuple):
@@ -65,19 +58,16 @@ class StormPolicies:
         return self._by_likeness[key]
 
 
-def subjects_of(platforms: QuerySet, policies: StormPolicies, storm: Storm | None = None) -> list[Subject]:
-    hindcasts = Hindcast.objects.filter(storm=storm, platform__in=platforms).defer("hours") if storm else ()
-    peaks = {hindcast.platform_id: hindcast.peaks for hindcast in hindcasts}
-    assessed = _rsrs_behind_no_standing(platforms)
+def subjects_of(facts: Facts, policies: StormPolicies) -> list[Subject]:
+    peaks = {values["platform_id"]: Hindcast(**values).peaks for values in facts.hindcasts}
+    assessments = by_platform(Assessment(**values) for values in facts.assessments)
+    triggers = by_platform(Trigger(**values) for values in facts.triggers)
     subjects = []
-    for row in platforms.order_by("id").values_list(*_COLUMNS, named=True):
+    row: Any
+    for row in map(PlatformRow._make, facts.platforms):
         policy = policy_name_for(row.region, "storm")
-        if row.standing__hazard == Hazard.STORM:
-            rsr, provisional = row.standing__rsr, row.standing__provisional
-        elif row.id in assessed:
-            rsr, provisional = assessed[row.id], False
-        else:
-            rsr, provisional = policies.provisional_rsr(row, policy), True
+        found = contenders(assessments[row.id], triggers[row.id]) if row.id in assessments else []
+        rsr, provisional = _storm_rsr(row, found, policies, policy)
         site = Site(
             key=row.id,
             latitude=row.latitude,
@@ -98,10 +88,18 @@ def subjects_of(platforms: QuerySet, policies: StormPolicies, storm: Storm | Non
     return subjects
 
 
-def _rsrs_behind_no_standing(platforms: QuerySet) -> dict[int, float]:
-    """People's storm assessments of platforms since removed, or whose standing is about earthquakes."""
-    assessments = Assessment.objects.filter(
-        platform__in=platforms, hazard=Hazard.STORM, provisional=False
-    ).exclude(platform__standing__hazard=Hazard.STORM)
-    grouped = by_platform(assessments.defer("inputs", "reasons", "note"))
-    return {id: ruling.assessment.rsr for id, each in grouped.items() if (ruling := rule(each, []))}
+def _storm_rsr(
+    row: Any, found: list[tuple[Assessment, str]], policies: StormPolicies, policy: str
+) -> tuple[float | None, bool]:
+    """The lowest storm RSR in contention, and whether it is provisional.
+
+    The standing's own will not do: it goes by verdict, so damage can raise it, and it may be an earthquake's.
+    """
+    in_storms = [(each, outdated_by) for each, outdated_by in found if each.hazard == Hazard.STORM]
+    rsrs = [(each.rsr, False) for each, _ in in_storms]
+    is_settled = any(each.review == Assessment.Review.ACCEPTED and not cause for each, cause in in_storms)
+    if row.standing__hazard == Hazard.STORM and row.standing__provisional:
+        rsrs.append((row.standing__rsr, True))
+    elif not is_settled and (assumed := policies.provisional_rsr(row, policy)) is not None:
+        rsrs.append((assumed, True))
+    return min(rsrs, default=(None, True))

@@ -42,9 +42,9 @@ def storm_list(request: SignedIn) -> HttpResponse:
 def storm_page(request: SignedIn, pk: int, replay: bool = False) -> HttpResponse:
     storm = storm_for(request, pk)
     ranking, form = rank(storm, request.user, replay=replay), LineFilter(request.GET)
-    counts, operators = ranking.counts, concentrations(ranking)
+    counts, operators = ranking.counts, ranking.once(concentrations)
     surveys = [] if replay else surveys_of(storm, request.user)
-    to_survey = [line.subject.site for line in ranking.lines if line.exposure.survey_level]
+    to_survey = ranking.to_survey
     context = {
         "storm": storm,
         "ranking": ranking,
@@ -53,7 +53,7 @@ def storm_page(request: SignedIn, pk: int, replay: bool = False) -> HttpResponse
         "decks_unknown": to_survey and all(site.deck_height_m is None for site in to_survey),
         "underwater": counts[2] + counts[3],
         "gone": sum(not site.in_place for site in to_survey),
-        "map": storm_map(ranking),
+        "map": ranking.once(storm_map),
         "thinned": is_thinned(ranking),
         "operators": operators[:OPERATORS_SHOWN],
         "more_operators": operators[OPERATORS_SHOWN:],

@@ -8,9 +8,11 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
+from fleet.accounts.models import Organization
 from fleet.platforms.editing import save_platform
 from fleet.storms.models import Storm
 from reliability.hazard.track import Track
+from screening.assessments.models import Standing
 from screening.assessments.recording import record_assessment
 from screening.examples.loading import load_examples
 from screening.integrity.timeline import timeline_of
@@ -76,6 +78,61 @@ def test_an_earthquake_rsr_does_not_rank_a_storm(storm, platform, regulator):
     provisional = rank(storm, regulator).lines[0].subject.site.rsr
     record_assessment(platform, regulator, {"rsr": 0.05, "assume_missing": True}, hazard="earthquake")
     assert rank(storm, regulator).lines[0].subject.site.rsr == pytest.approx(provisional)
+
+
+def storm_rsr(storm, user):
+    (line,) = rank(storm, user).lines
+    return line.subject.site.rsr, line.subject.provisional
+
+
+def test_damage_never_raises_the_rsr_that_ranks_a_platform(storm, add_platform, regulator, survey_after):
+    platform, mild = (
+        add_platform(installed=date(2005, 1, 1)),
+        dict.fromkeys(("life", "spill", "economic"), "low"),
+    )
+    record_assessment(platform, regulator, {"rsr": 1.5, "level": 4, "consequences": mild})
+    assert storm_rsr(storm, regulator) == (1.5, False)
+    survey_after(platform, 2, 5, ("crack", "joint", "significant"))
+    assert Standing.objects.get().rsr > 1.5
+    assert storm_rsr(storm, regulator) == (1.5, False)
+
+
+def test_an_outdated_assessment_ranks_no_better_than_the_register(storm, platform, regulator, survey_after):
+    assumed, _ = storm_rsr(storm, regulator)
+    record_assessment(platform, regulator, {"rsr": 3, "level": 3, "assume_missing": True})
+    assert storm_rsr(storm, regulator) == (3, False)
+    survey_after(platform, 2, 5, ("crack", "joint", "significant"))
+    assert storm_rsr(storm, regulator) == (assumed, True)
+
+
+@pytest.mark.parametrize("region", ["gulf-of-mexico", "california"])
+def test_submitted_work_can_only_lower_the_rsr(storm, add_platform, regulator, operator, region):
+    platform = add_platform(region=region)
+    assumed, _ = storm_rsr(storm, regulator)
+    for rsr, expected in ((3, (assumed, True)), (0.2, (0.2, False))):
+        inputs = {"rsr": rsr, "assume_missing": True}
+        record_assessment(platform, operator, inputs, hazard="storm", review="submitted")
+        assert storm_rsr(storm, regulator) == expected
+
+
+def test_a_storm_assessment_ranks_though_an_earthquake_governs(storm, platform, regulator):
+    record_assessment(platform, regulator, {"rsr": 2.5, "assume_missing": True})
+    record_assessment(platform, regulator, {"rsr": 0.05, "assume_missing": True}, hazard="earthquake")
+    assert Standing.objects.get().hazard == "earthquake"
+    assert storm_rsr(storm, regulator) == (2.5, False)
+
+
+def test_a_list_serves_again_only_while_every_fact_holds(storm, platform, add_platform, regulator, outsider):
+    first = rank(storm, regulator)
+    assert rank(Storm.objects.get(), regulator) is first
+    # Bare updates send no signal and move no version.
+    Organization.objects.filter(pk=platform.operator_id).update(name="Renamed")
+    assert rank(storm, regulator).lines[0].subject.operator == "Renamed"
+    Storm.objects.update(fixes=northward(longitude=-80.0).rows())
+    assert rank(Storm.objects.get(), regulator).counts == {0: 1}
+    add_platform("Theirs", operator=outsider.organization)
+    owner = platform.operator.members.create(username="owner", role="operator")
+    assert [names(storm, user) for user in (owner, outsider)] == [[platform.label], ["Theirs"]]
 
 
 def test_a_hindcast_overrides_the_estimate(api, storm, platform, regulator):
