@@ -9,6 +9,7 @@ from reliability.hazard.sphere import Array, distance_m
 from reliability.hazard.track import Track
 from reliability.hazard.vortex import vortex_steps
 from reliability.hazard.wind import wind_speed
+from reliability.site.laws import BREAKING_RATIO
 
 REACH_M = 800e3
 """Farther than this from the centre, wind and waves are taken as nil."""
@@ -16,7 +17,6 @@ DEEP_WATER_M = 5000.0
 # 10-minute over 1-minute wind at sea (Harper, Kepert and Ginger 2010).
 TEN_MINUTE_SHARE = 0.93
 HS_DEPTH_LIMIT = 0.55
-WAVE_DEPTH_LIMIT = 0.78
 # The largest wave over the peak Hs, in the hindcasts of ABS (2004), Table 3.6.
 LARGEST_WAVE_RATIO = 1.68
 
@@ -65,7 +65,7 @@ def grown_hs(wind: Array, fetch: Array, depth: Array) -> Array:
 
 
 def largest_wave(hs: Array, depth: Array) -> Array:
-    return np.minimum(LARGEST_WAVE_RATIO * hs, WAVE_DEPTH_LIMIT * depth)
+    return np.minimum(LARGEST_WAVE_RATIO * hs, BREAKING_RATIO * depth)
 
 
 def crest_height(wave: Array, depth: Array) -> Array:

@@ -1,5 +1,6 @@
 """Put each finding on the members that it could mean, and say what had to be assumed."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -10,6 +11,8 @@ from reliability.jacket.tubes import INTACT, Tube, capacity, is_severed
 from reliability.schema import Refusal
 
 ON_BRACING = ("brace", "joint", "horizontal")
+Losses = dict[tuple[str, int], set[int]]
+"""By group and bay, the findings that may have cost it a member."""
 
 
 class Target(NamedTuple):
@@ -24,33 +27,54 @@ class Target(NamedTuple):
 def place(frame: Frame, findings: Sequence[Damage]) -> tuple[Marks, list[str]]:
     """Bays and directions are checked apart, so damage put in all of them gives the worst of them."""
     marks, warnings = Marks(), []
+    losses: Losses = defaultdict(set)
     for row, damage in enumerate(findings):
         try:
-            notes = _place(frame, damage, marks)
+            notes, severed = _place(frame, damage, marks)
         except Refusal as refusal:
             raise refusal.within(f"damage.{row}") from None
+        for target in severed:
+            losses[target.group, target.bay].add(row)
         if notes:
             name = f"Damage {row + 1} ({damage.label or damage.kind})"
             warnings.append(f"{name}: {'; '.join(dict.fromkeys(notes))}.")
-    return marks, warnings
+    return marks, [*warnings, *_twist_warnings(frame, losses)]
 
 
-def _place(frame: Frame, damage: Damage, marks: Marks) -> list[str]:
+def _twist_warnings(frame: Frame, losses: Losses) -> Iterator[str]:
+    """A lost brace puts a bay's resistance off centre, and the frames across it must hold the twist."""
+    for number, bay in enumerate(frame.jacket.bays, start=1):
+        rows = [losses[way, number] for way in bay.braced]
+        # One finding that is tried in both directions is still one brace.
+        if rows and all(rows) and len(set().union(*rows)) >= len(rows):
+            where = "in both directions" if len(rows) > 1 else "in its only braced direction"
+            yield (
+                f"Bay {number} may twist, as braces count as lost {where}. Level 2 does not check "
+                "twisting, so the RSR may be too high: run a pushover."
+            )
+
+
+def _place(frame: Frame, damage: Damage, marks: Marks) -> tuple[list[str], list[Target]]:
+    """What was assumed, and where the member counts as lost."""
     steel = frame.jacket.steel
     targets = list(_targets(frame, damage))
     notes = _assumptions(damage, targets)
     member = _member(damage, targets)
     if member is None and any(target.group in DIRECTIONS for target in targets):
         notes.append("it is put on the brace where it does most harm")
-    for group, bay, _, tube, length in targets:
+    severed = []
+    for target in targets:
+        group, bay, _, tube, length = target
         wear = wear_of(damage, tube, length)
         if is_severed(tube, wear) and damage.kind != "severed" and not damage.is_unmeasured:
             notes.append("it is beyond the range of the damage formulas, so the member counts as severed")
         if damage.part == "joint":
             wear = at_joint(wear, tube, steel)
+        if is_severed(tube, wear):
+            severed.append(target)
         left, whole = (capacity(tube, length, steel.k, w, steel).compression for w in (wear, INTACT))
         marks.add(group, bay, Mark(wear, member, 1 - float(left / whole)))
-    return notes
+    return notes, severed
 
 
 def _targets(frame: Frame, damage: Damage) -> Iterator[Target]:

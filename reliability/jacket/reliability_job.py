@@ -17,13 +17,13 @@ from reliability.jacket.model import DIRECTIONS, Direction
 from reliability.jacket.storm import Storm, StormLoad
 from reliability.jacket.system import Component, System
 from reliability.jacket.variables import TITLES, Uncertainties, Variables
-from reliability.jacket.waves import BREAKING_TO_DEPTH
 from reliability.probability.auto import USABLE_COV
 from reliability.probability.form import DesignPoints
 from reliability.probability.solve import steady
 from reliability.schema import Model, Number, Progress, Refusal, about, no_progress
 from reliability.screening.acceptance import beta_of
 from reliability.screening.policy import PolicyRef, PolicyUsed
+from reliability.site.laws import BREAKING_RATIO
 
 LADDER_RETURN_YEARS = 1e7
 HIGHEST_WAVE_M = 60.0
@@ -178,7 +178,7 @@ def _hazard(job: Job, depth: float) -> WaveHazard:
         hazard = WaveHazard.model_construct(
             law="lognormal", mean_m=mean, sd_m=mean * math.sqrt(math.expm1(sigma**2))
         )
-    limit = min(hazard.limit_m, BREAKING_TO_DEPTH * depth)
+    limit = min(hazard.limit_m, BREAKING_RATIO * depth)
     return hazard.model_copy(update={"water_depth_m": depth, "breaking_ratio": limit / depth})
 
 

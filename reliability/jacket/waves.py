@@ -9,6 +9,7 @@ from scipy.optimize import brentq
 
 from reliability.jacket.constants import GRAVITY, Array
 from reliability.schema import Refusal
+from reliability.site.laws import BREAKING_RATIO
 
 # Both are finest where the load peaks: at the crest, and at the surface.
 PHASES = np.pi / 2 * np.linspace(0, 1, 19) ** 1.5
@@ -17,7 +18,6 @@ DEPTH_SHARES = np.linspace(0, 1, 49) ** 2
 # The theory goes by depth and period alone, so that the load is continuous in the wave's height.
 STOKES_DEPTH_TO_LENGTH = 0.2
 MIN_DEPTH_TO_LENGTH = 0.04
-BREAKING_TO_DEPTH = 0.78
 SOLVABLE_SHARE = 0.88
 STREAM_ORDER = 12
 
@@ -49,9 +49,9 @@ def linear_length(period: float, depth: float) -> float:
 
 
 def breaking_height(period: float, depth: float) -> float:
-    """The lesser of 0.78·d and Miche's limit, 0.142·L·tanh(kd)."""
+    """The lesser of the depth's limit and Miche's limit, 0.142·L·tanh(kd)."""
     length = linear_length(period, depth)
-    return min(BREAKING_TO_DEPTH * depth, 0.142 * length * float(np.tanh(2 * np.pi * depth / length)))
+    return min(BREAKING_RATIO * depth, 0.142 * length * float(np.tanh(2 * np.pi * depth / length)))
 
 
 def theory(period: float, depth: float) -> str:

@@ -1,4 +1,4 @@
-"""Laws of single waves that the site's hazard and the storm calibration share."""
+"""Laws of single waves that every part of the engineering shares."""
 
 # Forristall's (1978) heights in a sea state, P(H > h) = exp(-(4h/Hs)^2.126 / 8.42), as a Weibull law.
 FORRISTALL_SHAPE = 2.126

@@ -120,3 +120,26 @@ def test_a_caissons_findings_fall_on_its_one_tube():
 def test_a_place_that_the_jacket_lacks_is_refused(place, field):
     with pytest.raises(Refusal, match=f"damage.1.{field}"):
         in_storm(jacket(), [DENT, DENT | place])
+
+
+LOST, ACROSS = HERE | {"kind": "severed"}, {"direction": "broadside"}
+
+
+@pytest.mark.parametrize(
+    ("damage", "bays"),
+    [
+        ([LOST, LOST | ACROSS], [3]),
+        ([LOST, LOST | ACROSS | {"kind": "buckled"}], [3]),
+        ([LOST, LOST | ACROSS | {"kind": "crack", "part": "joint"}], [3]),
+        ([LOST, {"kind": "severed"}], [3]),
+        ([LOST, LOST], []),
+        ([LOST, LOST | ACROSS | {"bay": 2}], []),
+        ([LOST, HERE | ACROSS | DENT], []),
+        ([{"kind": "severed"}], []),
+    ],
+)
+def test_a_bay_that_lost_braces_both_ways_is_warned_of_twisting(damage, bays):
+    warned = [
+        each.split(" may twist")[0] for each in in_storm(jacket(), damage)["warnings"] if "twist" in each
+    ]
+    assert warned == [f"Bay {number}" for number in bays]
