@@ -1,18 +1,16 @@
 """What one row says, and which platform it says it of."""
 
-import re
-from collections import defaultdict
 from dataclasses import dataclass, field
 from typing import Any
 
-from fleet.accounts.models import User, fold_name
+from fleet.accounts.models import User
+from fleet.importing.lookup import PlatformLookup
 from fleet.importing.plans import Plan
 from fleet.inspections.choices import DamageKind, Part, Severity
 from fleet.inspections.editing import editable_fields
 from fleet.inspections.models import Event, Finding, Inspection
 from fleet.inspections.table.columns import NO_DAMAGE
-from fleet.platforms.models import Platform, label_of
-from fleet.tables.limits import shown
+from fleet.platforms.models import Platform
 from fleet.tables.table import Row, Table
 from reliability.schema import Refusal
 
@@ -45,42 +43,11 @@ class Listed:
         )
 
 
-class _Register:
-    def __init__(self, user: User) -> None:
-        self.keyed: dict[str, Platform] = {}
-        self.named: dict[str, list[Platform]] = defaultdict(list)
-        needed = ("key", "name", "area", "block", "installed", "removed", "retired", "is_example")
-        for platform in Platform.objects.visible_to(user).only(*needed):
-            self.keyed[platform.key or ""] = platform
-            for name in {_folded(platform.name), _folded(platform.label)}:
-                self.named[name].append(platform)
-
-    def platform_of(self, values: dict[str, Any]) -> Platform:
-        if key := values.get("key"):
-            if key not in self.keyed:
-                raise Refusal(f"You have no platform with the key {shown(key)}.", "key")
-            return self.keyed[key]
-        if "platform" not in values:
-            raise Refusal("Give the platform’s key or name.", "key")
-        name = label_of(values.get("area", ""), values.get("block", ""), values["platform"])
-        found = self.named.get(_folded(name)) or ([self.keyed[name]] if name in self.keyed else [])
-        found = [each for each in found if not (each.is_example or each.retired)] or found
-        if len(found) != 1:
-            why = f"{len(found):,} platforms are" if found else "None of your platforms is"
-            raise Refusal(f"{why} named {shown(name)}. Give its key.", "platform")
-        return found[0]
-
-
-def _folded(name: str) -> str:
-    """People write "EI-231-A" too."""
-    return fold_name(re.sub("[-_]", " ", name))
-
-
 def listed_rows(table: Table, user: User, plan: Plan) -> list[Listed]:
-    register, listed = _Register(user), []
+    lookup, listed = PlatformLookup(user), []
     for row in table.rows():
         try:
-            listed.append(_listed(row, register.platform_of(row.values)))
+            listed.append(_listed(row, lookup.platform_of(row.values)))
         except Refusal as refusal:
             plan.refuse(row.number, refusal.problems[0].message, refusal.problems[0].field)
     return listed

@@ -10,8 +10,8 @@ from scipy.constants import foot
 
 from fleet.accounts.models import User
 from fleet.importing.kinds import TableKind
+from fleet.importing.lookup import PlatformLookup
 from fleet.importing.plans import Entry, Plan
-from fleet.inspections.table.rows import _Register
 from fleet.platforms.editing import differences
 from fleet.platforms.models import Platform
 from fleet.storms import recording
@@ -71,13 +71,13 @@ class _RecordTable(TableKind):
 
 
 def _grouped(table: Table, user: User, plan: Plan) -> Groups:
-    register, groups = _Register(user), defaultdict(list)
+    lookup, groups = PlatformLookup(user), defaultdict(list)
     storm_named = cache(Storm.objects.visible_to(user).defer("fixes").named)
     for number, *cells in zip(table.numbers, *table.values.values(), strict=True):
         values = {name: cell for name, cell in zip(table.values, cells, strict=True) if cell is not None}
         platform, storm = None, UNREAD_STORM if "storm" in table.values else None
         try:
-            platform = register.platform_of(values)
+            platform = lookup.platform_of(values)
             if "storm" in values:
                 storm = storm_named(values["storm"])
         except Refusal as refusal:
