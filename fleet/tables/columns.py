@@ -64,6 +64,8 @@ class Text(CellType):
             return text
         if "\0" in text:
             raise Refusal(f"{shown(text)} holds a null character.")
+        # No-break spaces come with text copied from a web page, and would hide a name from a search.
+        text = re.sub("[\xa0\u2007\u202f]", " ", text)
         return text if self.multiline else re.sub(r"[\r\n]+", " ", text)
 
 

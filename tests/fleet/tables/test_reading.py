@@ -188,3 +188,11 @@ def test_real_metocean_records():
     parts = [Column("month", Whole(), ("MM",)), Column("minute", Whole(), ("mm",)), height]
     table = read_table(real_file("metocean/ndbc-46097-2019-08.txt").read_bytes(), parts).require_clean()
     assert next(table.rows()) == (3, {"month": 8, "minute": 0})
+
+
+@pytest.mark.parametrize("space", ["\xa0", "\u2007", "\u202f"])
+def test_a_no_break_space_in_text_is_a_space(space):
+    table = read_table(
+        f"key,name\nEI{space}1,Heron{space}A{space}\n".encode(), [Column("key"), Column("name")], {}
+    )
+    assert [row.values for row in table.rows()] == [{"key": "EI 1", "name": "Heron A"}]
