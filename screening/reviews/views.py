@@ -12,6 +12,7 @@ from reliability.schema import Refusal
 from screening.assessments.governing import outdating_cause
 from screening.assessments.models import Assessment
 from screening.reviews.models import Move
+from screening.reviews.retractions import retractions
 from screening.reviews.status import QUEUES, STATUSES, own_queues, queue, status_of, steps_of
 from screening.reviews.workflow import improved_by_return, make_move, moves_open_to
 
@@ -29,6 +30,9 @@ class MoveForm(forms.Form):
 
 
 def reviews(request: SignedIn) -> HttpResponse:
+    retracted = retractions(request.user)
+    if request.GET.get("status") == "retracted":
+        return render(request, "reviews/retractions.html", {"page": page_of(request, retracted)})
     counts = {status: queue(request.user, status).count() for status in QUEUES}
     own = own_queues(request.user)
     status = request.GET.get("status", "")
@@ -37,6 +41,7 @@ def reviews(request: SignedIn) -> HttpResponse:
     context = {
         "waiting": sum(counts[each] for each in own),
         "tiles": [(each, STATUSES[each], counts[each]) for each in QUEUES],
+        "retracted": retracted,
         "status": status,
         "title": STATUSES[status],
         "page": page_of(request, queue(request.user, status)),
