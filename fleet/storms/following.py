@@ -1,15 +1,14 @@
 """How far each ordered survey has got, read from the inspections."""
 
-from collections import defaultdict
-from collections.abc import Iterable
 from datetime import date, timedelta
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from django.db import models
 from django.db.models import QuerySet
 from django.utils import timezone
 
 from fleet.inspections.models import Finding, Inspection
+from fleet.platforms.grouping import by_platform
 from fleet.storms.models import Observation, Survey
 from fleet.storms.outcomes import Outcome, Reading, is_collapse, read_outcome
 
@@ -56,9 +55,9 @@ def follow(surveys: QuerySet[Survey]) -> list[FollowedSurvey]:
     # Nothing older bears on a survey, and most of a fleet's inspections are older.
     oldest = min((survey.passed_on for survey in listed), default=date.max) - ATTRIBUTABLE
     recent = Inspection.objects.valid().filter(**own, inspected_on__gte=oldest)
-    inspections = _by_platform(recent.defer("notes"))
-    findings = _by_platform(Finding.objects.valid().filter(**own).select_related("inspection", "repair"))
-    passages = _by_platform(Survey.objects.filter(**own).only("platform", "passed_on"))
+    inspections = by_platform(recent.defer("notes"))
+    findings = by_platform(Finding.objects.valid().filter(**own).select_related("inspection", "repair"))
+    passages = by_platform(Survey.objects.filter(**own).only("platform", "passed_on"))
     stated = {(each.platform_id, each.storm_id): each for each in Observation.objects.filter(**own)}
     return [
         _followed(
@@ -70,13 +69,6 @@ def follow(surveys: QuerySet[Survey]) -> list[FollowedSurvey]:
         )
         for survey in listed
     ]
-
-
-def _by_platform(rows: Iterable[Any]) -> dict[int, list[Any]]:
-    grouped = defaultdict(list)
-    for row in rows:
-        grouped[row.platform_id].append(row)
-    return grouped
 
 
 def _followed(

@@ -1,13 +1,13 @@
 """Keep each platform's stored standing equal to what its assessments and triggers imply."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from django.db import transaction
 from django.dispatch import Signal
 from django.utils import timezone
 
+from fleet.platforms.grouping import by_platform
 from fleet.platforms.models import Platform
 from screening.assessments.governing import Ruling, rule
 from screening.assessments.models import JUDGMENT_COLUMNS, Assessment, Standing, StandingPeriod, Trigger
@@ -28,13 +28,6 @@ def batches(items: Sequence[T]) -> Iterator[Sequence[T]]:
 def lock_platforms(ids: Iterable[int]) -> list[Platform]:
     """Whoever records or rules on a platform holds its row. Locking in order of id avoids deadlock."""
     return list(Platform.objects.filter(pk__in=ids).order_by("pk").select_for_update(no_key=True))
-
-
-def by_platform(rows: Iterable[Any]) -> dict[int, list[Any]]:
-    grouped = defaultdict(list)
-    for row in rows:
-        grouped[row.platform_id].append(row)
-    return grouped
 
 
 @transaction.atomic

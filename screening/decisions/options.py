@@ -2,13 +2,14 @@
 
 from collections.abc import Hashable, Iterator, Sequence
 
+from fleet.platforms.grouping import by_platform
 from reliability.decisions.measures import ANSWERS, STRENGTHENING, Measure, cost_scale, title_of
 from reliability.decisions.search import cheapest, on_offer
 from reliability.decisions.whatif import Evaluation, Subject
 from reliability.schema import Progress
 from reliability.screening.assumptions import Record
 from screening.assessments.models import Assessment, Standing
-from screening.assessments.standing import batches, by_platform
+from screening.assessments.standing import batches
 from screening.decisions.models import Alternative, PlanOption, Valuation
 from screening.decisions.study import Compared, compared
 from screening.decisions.subjects import subject_of

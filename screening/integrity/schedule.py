@@ -10,12 +10,13 @@ from django.db.models import Max
 
 from fleet.inspections.models import Finding, Inspection
 from fleet.platforms.editing import Differences
+from fleet.platforms.grouping import by_platform
 from fleet.platforms.models import Platform
 from reliability.integrity.intervals import SATISFIED_BY, Category, Due, History, category_of, surveys_due
 from screening.assessments.governing import contenders
 from screening.assessments.models import Assessment, Outcome, Standing, Trigger
 from screening.assessments.scope import reason_for_no_score
-from screening.assessments.standing import batches, by_platform
+from screening.assessments.standing import batches
 from screening.integrity.models import Schedule
 from screening.policies.catalogue import policies_in_force, policy_name_for
 

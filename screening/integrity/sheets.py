@@ -10,8 +10,9 @@ from fleet.accounts.models import Organization, User
 from fleet.inspections.choices import level_name
 from fleet.inspections.models import Finding, Inspection
 from fleet.platforms.choices import Status
+from fleet.platforms.grouping import by_platform
 from fleet.platforms.models import Platform
-from screening.assessments.standing import batches, by_platform
+from screening.assessments.standing import batches
 from screening.integrity.due import DueLists, plans_in_order, surveys_of
 
 _MAX_LISTED = 100

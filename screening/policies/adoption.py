@@ -11,11 +11,12 @@ from django.utils import timezone
 
 from fleet.accounts.models import User
 from fleet.platforms.choices import Region
+from fleet.platforms.grouping import by_platform
 from fleet.platforms.models import Platform
 from reliability.schema import Progress
 from screening.assessments.models import Assessment, Outcome, Standing, Trigger
 from screening.assessments.recording import Inputs, figures_of, judge
-from screening.assessments.standing import batches, by_platform, refresh_standings
+from screening.assessments.standing import batches, refresh_standings
 from screening.policies.catalogue import policy_name_for
 from screening.policies.models import PolicyVersion
 from screening.policies.rejudging import Rejudge, misfit_cause, misfit_that_counts

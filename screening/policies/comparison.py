@@ -10,12 +10,13 @@ from django.db.models import Count, Q
 from django.utils import timezone
 
 from fleet.accounts.models import Organization, User
+from fleet.platforms.grouping import by_platform
 from fleet.platforms.models import Platform
 from reliability.screening.acceptance import VERDICTS
 from screening.assessments.governing import rule
 from screening.assessments.models import Assessment, Hazard, Standing, Trigger
 from screening.assessments.scope import reason_for_no_guess
-from screening.assessments.standing import batches, by_platform
+from screening.assessments.standing import batches
 from screening.policies.models import PolicyVersion
 from screening.policies.rejudging import Figures, Rejudge, misfit_cause, misfit_that_counts
 

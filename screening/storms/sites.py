@@ -4,6 +4,7 @@ from collections.abc import Hashable
 from typing import Any, NamedTuple
 
 from fleet.platforms.choices import STEEL_TYPES, Status
+from fleet.platforms.grouping import by_platform
 from fleet.platforms.models import label_of
 from fleet.storms.models import Hindcast, Storm
 from reliability.hazard.exposure import Site
@@ -13,7 +14,6 @@ from reliability.screening.assumptions import Record
 from reliability.screening.provisional import likeness_under, provisional_rsr
 from screening.assessments.governing import contenders
 from screening.assessments.models import Assessment, Hazard, Trigger
-from screening.assessments.standing import by_platform
 from screening.policies.catalogue import policies_in_force, policy_name_for
 from screening.storms.facts import Facts, PlatformRow
 
