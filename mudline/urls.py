@@ -15,10 +15,11 @@ def _routes(module: str) -> list[URLResolver]:
     return [path("", include(name)) for name in names if find_spec(name)]
 
 
+_reference = SpectacularSwaggerSplitView.as_view(url_name="api:schema", template_name="api_reference.html")
 api: list[URLPattern | URLResolver] = [
     *_routes("api"),
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
-    path("docs/", login_required(SpectacularSwaggerSplitView.as_view(url_name="api:schema")), name="docs"),
+    path("docs/", login_required(_reference), name="docs"),
 ]
 urlpatterns = [
     *_routes("urls"),

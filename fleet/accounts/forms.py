@@ -7,12 +7,14 @@ from django.http import HttpRequest
 
 from fleet.accounts.models import ApiToken, Organization, User
 from fleet.accounts.rules import check_organization_name, check_user_change
+from fleet.web.forms import field_for
 
 
 class UserForm(forms.ModelForm):
     class Meta:
         model = User
         fields = ["username", "email", "role", "organization", "is_administrator", "is_active"]
+        formfield_callback = field_for
         help_texts = {"username": "Letters, digits and @ . + - _", "is_active": "Clear this to bar the user."}
 
     def __init__(self, *args: Any, editor: User, **options: Any) -> None:

@@ -11,7 +11,7 @@ from reliability.schema import Refusal
 
 SECTIONS = {
     "Identity": ("name", "operator", "type", "status", "key", "lease"),
-    "Site": ("area", "block", "region", "water_depth_m", "miles_to_land", "latitude", "longitude"),
+    "Location": ("area", "block", "region", "water_depth_m", "miles_to_land", "latitude", "longitude"),
     "Structure": ("legs", "deck_height_m", "installed", "removed"),
     "Operation": ("manned", "wells", "first_production", "oil_bbl_per_day", "gas_mcf_per_day", "notes"),
 }

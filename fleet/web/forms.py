@@ -3,6 +3,7 @@
 from typing import Any
 
 from django import forms
+from django.db.models.fields import BLANK_CHOICE_DASH
 from django.forms.renderers import TemplatesSetting
 
 from fleet.accounts.units import METRES_IN, length_unit
@@ -111,7 +112,7 @@ def field_for(model_field: Any, **options: Any) -> forms.Field | None:
     if kind == "DateField":
         return model_field.formfield(**{"form_class": DateField} | options)
     if model_field.choices or not (kind == "FloatField" or kind.endswith("IntegerField")):
-        return model_field.formfield(**options)
+        return _with_worded_blank(model_field.formfield(**options))
     limits = {
         check.code: check.limit_value
         for check in reversed(model_field.validators)
@@ -125,6 +126,17 @@ def field_for(model_field: Any, **options: Any) -> forms.Field | None:
         else NumberField
     )
     return model_field.formfield(**{"form_class": number} | limits | options)
+
+
+def _with_worded_blank(field: forms.Field | None) -> forms.Field | None:
+    """Django's empty choice is a row of dashes."""
+    blank = "Choose…" if field and field.required else "Not given"
+    if isinstance(field, forms.ModelChoiceField):
+        field.empty_label = field.empty_label and blank
+    elif isinstance(field, forms.ChoiceField):
+        choices: Any = field.choices
+        field.choices = [("", blank) if choice in BLANK_CHOICE_DASH else choice for choice in choices]
+    return field
 
 
 def keep_untouched(form: forms.BaseForm) -> None:

@@ -9,6 +9,7 @@ from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
 from fleet.accounts import units
+from fleet.web.navigation import section_of
 
 register = template.Library()
 register.simple_tag(units.length_unit, name="length_unit")
@@ -64,10 +65,21 @@ def verdict_badge(verdict: str | None, provisional: bool = False) -> SafeString:
 
 
 @register.simple_tag(takes_context=True)
-def tab(context: template.RequestContext, title: str, route: str, *args: object) -> SafeString:
-    url = reverse(route, args=args)
-    current = "page" if context.request.path == url else "false"
-    return format_html('<a href="{}" aria-current="{}">{}</a>', url, current, title)
+def section(context: template.RequestContext, title: str, route: str) -> SafeString:
+    return _link(title, reverse(route), section_of(context.request.path_info) == route)
+
+
+@register.simple_tag(takes_context=True)
+def tab(
+    context: template.RequestContext, title: str, route: str, *args: object, also: str = ""
+) -> SafeString:
+    """`also` names the other routes whose pages open under this tab."""
+    url, match = reverse(route, args=args), context.request.resolver_match
+    return _link(title, url, context.request.path == url or bool(match and match.url_name in also.split()))
+
+
+def _link(title: str, url: str, is_current: bool) -> SafeString:
+    return format_html('<a href="{}" aria-current="{}">{}</a>', url, "page" if is_current else "false", title)
 
 
 @register.simple_tag(takes_context=True)

@@ -118,7 +118,9 @@ def _points(points: list[Point], most: int) -> Trace:
         "y": [point.rsr for point in points],
         "mode": "markers+text",
         "text": [f"{point.count:,}" if point.count > 1 else "" for point in points],
-        "textposition": "middle left" if provisional else "middle right",
+        "textposition": [
+            "middle left" if provisional and not _hemmed_in(p, points) else "middle right" for p in points
+        ],
         "textfont": {"size": 11, "color": INK},
         "customdata": [point.link for point in points],
         "hovertext": [_hover(point) for point in points],
@@ -135,6 +137,11 @@ def _points(points: list[Point], most: int) -> Trace:
         "error_x": _bars([(point.cf, point.cf_range) for point in points]),
         "error_y": _bars([(point.rsr, point.rsr_range) for point in points]),
     }
+
+
+def _hemmed_in(point: Point, points: list[Point]) -> bool:
+    """Whether a count at its left would be written over a neighbour."""
+    return point.count > 1 and any(0 < point.cf - p.cf < 0.4 and abs(point.rsr - p.rsr) < 0.1 for p in points)
 
 
 def _bars(values: list[tuple[float, Sequence[float] | None]]) -> dict[str, object]:

@@ -1,10 +1,5 @@
 // Behaviour that every page has.
 
-for (const link of document.querySelectorAll(".masthead nav a")) {
-  const here = link.pathname === "/" ? location.pathname === "/" : location.pathname.startsWith(link.pathname);
-  if (here) link.setAttribute("aria-current", "page");
-}
-
 // A live figure that failed to update must not pass for a current one.
 document.addEventListener("htmx:afterRequest", ({ detail }) => {
   if (detail.successful) document.getElementById("offline").hidden = true;

@@ -11,7 +11,7 @@ def test_an_engineer_sends_a_platform_to_level_4_and_watches(browse, operator, p
     page, before = browse(operator), Standing.objects.get(platform=platform)
     page.set_default_timeout(PATIENCE * 1000)
     page.goto(f"/platforms/{platform.pk}/level4/")
-    page.get_by_role("link", name="Fill in an example").click()
+    page.get_by_role("link", name="Try an example").click()
     page.locator("[name='platform.jacket.capacity_kn']").fill("9000")
     page.locator("[name='platform.survived_storms.0.wave_height_m']").fill("5")
     page.get_by_role("button", name="Send to Level 4").click()
