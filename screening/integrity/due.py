@@ -16,7 +16,7 @@ from screening.integrity.models import Schedule
 from screening.integrity.schedule import Plan, plans_for
 
 SOON_DAYS = 90
-STATES = {"overdue": "Overdue", "due": "Due soon", "no_record": "No record", "in_date": "In date"}
+STATES = {"overdue": "Overdue", "due": "Due soon", "no_record": "No record", "in_date": "Not yet due"}
 LISTS = {
     "overdue": "Overdue, the longest first",
     "due": "Due soon, the soonest first",

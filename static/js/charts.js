@@ -39,4 +39,12 @@ document.addEventListener("DOMContentLoaded", drawCharts);
 document.addEventListener("htmx:afterSettle", drawCharts);
 document.addEventListener("htmx:beforeCleanupElement", ({ target }) => target.matches?.(".js-plotly-plot") && Plotly.purge(target));
 document.addEventListener("toggle", resizeCharts, true);
-matchMedia("print").addEventListener("change", resizeCharts);
+
+// Printing does not wait for Plotly to redraw, so each chart is scaled to the paper as it stands.
+const layers = () => document.querySelectorAll(".plot .main-svg");
+addEventListener("beforeprint", () => layers().forEach((svg) => {
+  const width = svg.getAttribute("width"), height = svg.getAttribute("height");
+  svg.setAttribute("viewBox", `0 0 ${width} ${height}`);
+  svg.closest(".plot").style.setProperty("--shape", `${width} / ${height}`);
+}));
+addEventListener("afterprint", () => layers().forEach((svg) => svg.removeAttribute("viewBox")));

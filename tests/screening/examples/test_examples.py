@@ -18,6 +18,8 @@ def test_the_first_run_makes_an_administrator_a_link_and_examples(db, capsys, cl
     assert standings["example:staneff"].rsr == pytest.approx(0.94, abs=0.005)
     assert standings["example:bea-a"].rsr == pytest.approx(1.8)
 
+    assert "They go for good" in client.get("/examples/remove/").text
+    assert Platform.objects.filter(is_example=True).exists()
     client.post("/examples/remove/")
     prepare_site(SITE)
     assert not Platform.objects.exists()
