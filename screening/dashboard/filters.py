@@ -45,7 +45,7 @@ def with_standing(platforms: QuerySet, day: date | None = None) -> QuerySet:
 
 def with_review(platforms: QuerySet) -> QuerySet:
     """Add `reviewed`: whether a regulator accepted the operator's assessment that is shown."""
-    return platforms.annotate(reviewed=acceptance_of("shown__assessment"))
+    return platforms.annotate(reviewed=acceptance_of("shown"))
 
 
 def _choice(label: str, choices: Any, **options: Any) -> filters.ChoiceFilter:

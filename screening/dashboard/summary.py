@@ -5,10 +5,11 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
 
-from django.db.models import Case, Count, QuerySet, Value, When
-from django.db.models.functions import TruncDate
+from django.db.models import Case, Count, DateField, Q, QuerySet, Value, When
+from django.db.models.functions import Cast
 
-from screening.assessments.models import StandingPeriod, Verdict
+from fleet.accounts.models import Organization
+from screening.assessments.models import Verdict
 from screening.dashboard.filters import ERAS, with_review
 
 
@@ -58,31 +59,26 @@ class Summary:
 
 def summarize(platforms: QuerySet) -> Summary:
     era = Case(*(When(condition, then=Value(name)) for name, (_, condition) in ERAS.items()))
-    is_outdated = Case(When(shown__outdated_by__gt="", then=True), default=False)
-    groups = (
-        platforms.order_by()
-        .annotate(era=era, is_outdated=is_outdated)
-        .values_list(
-            "operator__name",
-            "era",
-            "is_outdated",
-            "shown__awaiting_review",
-            "shown__verdict",
-            "shown__provisional",
+    groups = list(
+        with_review(platforms.order_by())
+        .values_list("operator", era, "shown__verdict", "shown__provisional", "reviewed")
+        .annotate(
+            count=Count("*"),
+            outdated=Count("pk", filter=Q(shown__outdated_by__gt="")),
+            awaiting=Count("pk", filter=Q(shown__awaiting_review=True)),
         )
-        .annotate(count=Count("pk"))
     )
+    names = dict(Organization.objects.values_list("pk", "name"))
     summary = Summary(Tally(), [], [], 0, 0)
-    operators: dict[str | None, Tally] = {}
+    operators = {id: Tally(names.get(id)) for id in {group[0] for group in groups}}
     eras = {name: Tally(name) for name in ERAS}
-    for operator, era_name, outdated, awaiting, verdict, provisional, count in groups:
-        for tally in (summary.fleet, operators.setdefault(operator, Tally(operator)), eras[era_name]):
+    for operator, era_name, verdict, provisional, reviewed, count, outdated, awaiting in groups:
+        for tally in (summary.fleet, operators[operator], eras[era_name]):
             tally.add(verdict, provisional, count)
-        summary.outdated += count if outdated else 0
-        summary.awaiting_review += count if awaiting else 0
-    assessed = with_review(platforms.order_by().filter(shown__provisional=False))
-    by_review = Counter(assessed.values_list("reviewed", flat=True))
-    summary.accepted, summary.unreviewed = by_review["accepted"], by_review["unreviewed"]
+        summary.outdated += outdated
+        summary.awaiting_review += awaiting
+        summary.accepted += count if reviewed == "accepted" else 0
+        summary.unreviewed += count if reviewed == "unreviewed" else 0
     summary.by_operator = sorted(
         operators.values(), key=lambda t: ([-n for n in t.by_verdict.values()], t.name or "")
     )
@@ -92,8 +88,10 @@ def summarize(platforms: QuerySet) -> Summary:
 
 def trend(platforms: QuerySet) -> list[dict[str, Any]]:
     """The number with each verdict at the end of every day on which that changed."""
-    periods = StandingPeriod.objects.filter(platform__in=platforms.order_by().values("pk"))
-    spans = periods.values_list("verdict", TruncDate("since"), TruncDate("until")).annotate(Count("pk"))
+    # On SQLite a cast is native, where TruncDate calls into Python for every row. Both give UTC days.
+    ends = [Cast(f"periods__{end}", DateField()) for end in ("since", "until")]
+    periods = platforms.order_by().filter(periods__isnull=False)
+    spans = periods.values_list("periods__verdict", *ends).annotate(count=Count("*"))
     changes: dict[date, Counter[str]] = defaultdict(Counter)
     for verdict, since, until, count in spans:
         changes[since][verdict] += count

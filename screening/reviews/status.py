@@ -54,17 +54,14 @@ def unreviewed() -> QuerySet[Assessment]:
     return Assessment.objects.filter(_BY_OPERATOR, ~Exists(_outer_steps(Move.ACCEPT)), review=Review.ACCEPTED)
 
 
-def acceptance_of(path: str) -> Case:
-    """For a query of something else: "accepted", "unreviewed" or None, for the assessment at `path`."""
-    accepted = Assessment.objects.filter(
-        Exists(_outer_steps(Move.ACCEPT)),
-        platform__in=Step.objects.values("assessment__platform"),
-        review=Review.ACCEPTED,
+def acceptance_of(standing: str) -> Case:
+    """For a query of platforms: "accepted", "unreviewed" or None, for the standing of that name."""
+    status = Case(
+        When(Exists(_outer_steps(Move.ACCEPT)), Value("accepted")), When(_BY_OPERATOR, Value("unreviewed"))
     )
-    by_status = {"accepted": accepted, "unreviewed": unreviewed()}
-    return Case(
-        *(When(Q((f"{path}__in", rows.values("pk"))), Value(status)) for status, rows in by_status.items())
-    )
+    governing = Assessment.objects.filter(pk=OuterRef(f"{standing}__assessment"), review=Review.ACCEPTED)
+    # Most standings are provisional, and need no look-up.
+    return Case(When(Q((f"{standing}__provisional", False)), Subquery(governing.order_by().values_list(status))))
 
 
 def own_queues(user: User) -> tuple[str, ...]:
