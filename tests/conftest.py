@@ -13,4 +13,5 @@ pytest_plugins = [
     "tests.fixtures.services",
     "tests.fixtures.workers",
     "tests.fixtures.storms",
+    "tests.fixtures.used_site",
 ]

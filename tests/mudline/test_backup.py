@@ -1,0 +1,56 @@
+import json
+from zipfile import ZipFile
+
+import pytest
+from django.apps import apps
+
+from mudline.archive.backup import write_backup
+from mudline.archive.layout import own_models
+from tests.fixtures.used_site import NAME, PHOTO
+
+pytestmark = pytest.mark.processes
+NEVER_USED = {"accounts.user_groups", "accounts.user_user_permissions", "jobs.worker"}
+
+
+def contents(path):
+    with ZipFile(path) as archive:
+        return {
+            name: list(map(json.loads, archive.open(name))) if name.endswith(".jsonl") else archive.read(name)
+            for name in archive.namelist()
+        }
+
+
+@pytest.fixture
+def backup(transactional_db, used_site, tmp_path):
+    rows = write_backup(tmp_path / "first.zip")
+    assert rows == {model._meta.label_lower: model._base_manager.count() for model in own_models(apps)}
+    assert {table for table, count in rows.items() if not count} <= NEVER_USED
+    return tmp_path / "first.zip"
+
+
+@pytest.mark.parametrize("into", ["sqlite", "postgresql"])
+def test_a_restored_site_is_the_same_site(into, request, site_env, backup, mudline, cli, tmp_path):
+    """The tests run on both databases, so this moves a site in each of the four directions."""
+    if into == "postgresql":
+        site_env["DATABASE_URL"] = request.getfixturevalue("scratch_postgres")
+    assert (restored := mudline("restore", backup)).returncode == 0, restored.stderr
+    mudline("backup", "second.zip")
+    assert contents(tmp_path / "second.zip") == contents(backup)
+    assert [file.read_bytes() for file in (tmp_path / "home" / "files").rglob("*.png")] == [PHOTO]
+
+    exported = json.loads(mudline("export").stdout)
+    assert exported == json.loads(cli("export").stdout) and exported[0]["name"] == NAME
+    # New ids must carry on from the restored ones.
+    assert mudline("adduser", "newcomer", "--role", "viewer").returncode == 0
+    assert "already holds data" in mudline("restore", backup).stderr
+
+
+def test_a_damaged_backup_restores_nothing(backup, mudline, tmp_path):
+    with ZipFile(backup) as whole, ZipFile(tmp_path / "cut.zip", "w") as cut:
+        for name in whole.namelist():
+            content = whole.read(name)
+            cut.writestr(name, content.splitlines(True)[0] if "inspections.finding" in name else content)
+    refused = mudline("restore", "cut.zip")
+    assert refused.returncode == 1 and "inspections.finding.jsonl is cut short" in refused.stderr
+    assert not list((tmp_path / "home").rglob("*.png"))
+    assert mudline("restore", backup).returncode == 0

@@ -1,0 +1,106 @@
+"""Every route, with every method, as each kind of visitor. Whatever a request writes is undone."""
+
+from io import BytesIO
+from zipfile import ZipFile
+
+import pytest
+from django.db import connection, transaction
+from django.test.utils import CaptureQueriesContext
+from pypdf import PdfReader
+
+from tests.fixtures.used_site import MARKUP, SECRET
+from tests.routes import routes
+
+METHODS = ("get", "post", "put", "patch", "delete")
+OPEN_TO_ALL = {"sign-in", "health"}
+SHARED = {"storms", "sign-in"}
+"""Records that belong to no operator."""
+NO_SUCH_ID = 10**9
+WRITES = ("INSERT", "UPDATE", "DELETE")
+
+
+def attempt(client, method, url):
+    """The status, and the text of the answer, be it a page, a workbook or a PDF."""
+    with transaction.atomic():
+        answer = getattr(client, method)(url)
+        content = answer.getvalue()
+        transaction.set_rollback(True)
+    if content.startswith(b"PK"):
+        workbook = ZipFile(BytesIO(content))
+        content = b"".join(map(workbook.read, workbook.namelist()))
+    elif content.startswith(b"%PDF"):
+        content = " ".join(page.extract_text() for page in PdfReader(BytesIO(content)).pages).encode()
+    return answer, content.decode(errors="replace")
+
+
+def methods_of(route):
+    return METHODS if route.is_api else METHODS[:2]
+
+
+@pytest.fixture
+def client_of(web, api):
+    made = {}
+
+    def client(user, route):
+        # Signing out must not end the session that the other routes use.
+        key = user, route.is_api, route.subject == "sign-out"
+        if key not in made:
+            made[key] = (api if route.is_api else web)(user)
+        return made[key]
+
+    return client
+
+
+def test_an_anonymous_visitor_is_sent_to_sign_in(used_site, client):
+    for route in routes():
+        for url in route.urls()[:1]:
+            for method in methods_of(route):
+                answer, text = attempt(client, method, url)
+                assert SECRET not in text
+                to_sign_in = answer.status_code == 302 and answer.url.startswith("/sign-in/")
+                assert to_sign_in or answer.status_code == 401 or route.subject in OPEN_TO_ALL, (method, url)
+
+
+def test_an_outsider_finds_no_trace_of_another_operator(used_site, outsider, client_of):
+    """A record that exists is answered exactly as one that does not."""
+    owned = {route: route.urls() for route in routes()}
+    for route, urls in owned.items():
+        client = client_of(outsider, route)
+        for method in methods_of(route):
+            is_private = "pk" in route.names and route.subject not in SHARED
+            expected = is_private and attempt(client, method, route.urls([NO_SUCH_ID])[0])[0].status_code
+            assert not is_private or expected in (403, 404, 405), (method, route)
+            assert route.subject != "platforms" or expected != 403, (method, route)
+            for url in urls:
+                answer, text = attempt(client, method, url)
+                assert SECRET.lower() not in text.lower(), (method, url)
+                assert not is_private or answer.status_code == expected, (method, url)
+
+
+def test_every_route_finds_its_record_for_a_regulator_and_shows_markup_as_text(
+    used_site, administrator, client_of
+):
+    """Without this, an outsider's 404s would prove nothing."""
+    unreached = []
+    for route in routes():
+        statuses = set()
+        for url in route.urls():
+            for method in methods_of(route):
+                answer, text = attempt(client_of(administrator, route), method, url)
+                assert "html" not in answer.get("Content-Type", "") or MARKUP not in text, url
+                statuses.add(answer.status_code)
+        if statuses <= {403, 404, 405}:
+            unreached.append(route)
+    assert not unreached
+
+
+def test_a_viewer_changes_nothing_but_their_own_account(used_site, viewer, client_of):
+    for route in routes():
+        if route.subject in {"account", "tokens", "sign-out", *OPEN_TO_ALL}:
+            continue
+        for url in route.urls():
+            for method in methods_of(route):
+                with CaptureQueriesContext(connection) as queries:
+                    attempt(client_of(viewer, route), method, url)
+                written = [query["sql"] for query in queries if query["sql"].startswith(WRITES)]
+                assert all("accounts_apitoken" in sql for sql in written), (method, url, written)
