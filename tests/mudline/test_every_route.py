@@ -61,20 +61,21 @@ def test_an_anonymous_visitor_is_sent_to_sign_in(used_site, client):
                 assert to_sign_in or answer.status_code == 401 or route.subject in OPEN_TO_ALL, (method, url)
 
 
-def test_an_outsider_finds_no_trace_of_another_operator(used_site, outsider, client_of):
+def test_an_outsider_finds_no_trace_of_another_operator(used_site, request, client_of):
     """A record that exists is answered exactly as one that does not."""
     owned = {route: route.urls() for route in routes()}
+    outsider, leaks = request.getfixturevalue("outsider"), []
     for route, urls in owned.items():
-        client = client_of(outsider, route)
+        client, is_private = client_of(outsider, route), "pk" in route.names and route.subject not in SHARED
+        refusals = (404, 405) if route.subject == "platforms" else (403, 404, 405)
         for method in methods_of(route):
-            is_private = "pk" in route.names and route.subject not in SHARED
-            expected = is_private and attempt(client, method, route.urls([NO_SUCH_ID])[0])[0].status_code
-            assert not is_private or expected in (403, 404, 405), (method, route)
-            assert route.subject != "platforms" or expected != 403, (method, route)
+            if_absent = is_private and attempt(client, method, route.urls([NO_SUCH_ID])[0])[0].status_code
             for url in urls:
                 answer, text = attempt(client, method, url)
-                assert SECRET.lower() not in text.lower(), (method, url)
-                assert not is_private or answer.status_code == expected, (method, url)
+                is_refused = answer.status_code == if_absent and if_absent in refusals
+                if SECRET.lower() in text.lower() or (is_private and not is_refused):
+                    leaks.append((method, url, answer.status_code))
+    assert not leaks
 
 
 def test_every_route_finds_its_record_for_a_regulator_and_shows_markup_as_text(
