@@ -4,7 +4,7 @@ as_root() { if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi; }
 
 install_system_packages() {
   local missing=() pair
-  for pair in make:make git:git pgrep:procps chromium:chromium redis-server:redis-server psql:postgresql; do
+  for pair in make:make git:git curl:curl jq:jq pgrep:procps chromium:chromium redis-server:redis-server psql:postgresql; do
     command -v "${pair%:*}" >/dev/null || missing+=("${pair#*:}")
   done
   if [ ${#missing[@]} -gt 0 ]; then
