@@ -1,8 +1,15 @@
 """Paging and parsing. DRF loads these while it defines its views, so they must import none."""
 
+import json
+import re
 from typing import Any
 
-from rest_framework import exceptions, pagination, parsers
+from rest_framework import pagination, parsers
+
+from reliability.schema import Refusal
+from reliability.strict_json import read_json
+
+_NULL_CHARACTER = re.compile(rb"(?<!\\)(\\\\)*\\u0000")
 
 
 class Pagination(pagination.PageNumberPagination):
@@ -13,7 +20,12 @@ class Pagination(pagination.PageNumberPagination):
 
 class JsonParser(parsers.JSONParser):
     def parse(self, stream: Any, media_type: str | None = None, parser_context: Any = None) -> Any:
+        body = read_json(stream.read())
         try:
-            return super().parse(stream, media_type, parser_context)
-        except RecursionError:
-            raise exceptions.ParseError("The JSON is nested too deeply.") from None
+            # Neither database can store these, and no field has a use for them.
+            text = json.dumps(body, allow_nan=False, ensure_ascii=False).encode()
+        except (ValueError, RecursionError):
+            raise Refusal("The JSON holds a number that is not finite, or text that is not Unicode.") from None
+        if _NULL_CHARACTER.search(text):
+            raise Refusal("The JSON holds a null character.")
+        return body

@@ -56,8 +56,16 @@ def test_each_user_has_a_request_rate(api, viewer, regulator, monkeypatch):
 
 @pytest.mark.parametrize(
     ("body", "status", "word"),
-    [(b" " * (16 * 2**20 + 1), 413, "16 MB"), (b"[" * 100_000, 400, "nested")],
-    ids=["large", "deep"],
+    [
+        (b" " * (16 * 2**20 + 1), 413, "16 MB"),
+        (b"[" * 100_000, 400, "nested"),
+        (b'{"kind": "screening", "rsr": 1, "rsr": 2}', 400, "twice"),
+        (b'{"kind": "screening", "rsr": 1e999}', 400, "finite"),
+        (rb'{"kind": "\ud800"}', 400, "Unicode"),
+        (rb'{"kind": "\u0000"}', 400, "null character"),
+        (rb'{"kind": "\\u0000"}', 400, "should be one of"),
+    ],
+    ids=range(7),
 )
 def test_a_json_body_has_limits(body, status, word, api, regulator):
     refused = api(regulator).post("/api/v1/analyses/", body, content_type="application/json")
