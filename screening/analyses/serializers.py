@@ -9,7 +9,7 @@ from fleet.jobs.models import Job
 from screening.analyses.models import Finding
 
 
-class FindingSerializer(serializers.ModelSerializer):
+class ConclusionSerializer(serializers.ModelSerializer):
     level = serializers.IntegerField(source="assessment.level", allow_null=True)
     provisional = serializers.BooleanField(source="assessment.provisional", allow_null=True)
     verdict = serializers.CharField(source="assessment.verdict", allow_null=True)
@@ -20,7 +20,7 @@ class FindingSerializer(serializers.ModelSerializer):
 
 
 class AnalysisSerializer(JobSerializer):
-    finding = FindingSerializer(
+    finding = ConclusionSerializer(
         read_only=True, allow_null=True, help_text="What it meant for its platform, once it is done."
     )
 
