@@ -20,6 +20,10 @@ def contents(path):
         }
 
 
+def attachments_in(folder):
+    return [path.read_bytes() for path in (folder / "home" / "files").rglob("*") if path.is_file()]
+
+
 @pytest.fixture
 def backup(transactional_db, used_site, tmp_path):
     rows = write_backup(tmp_path / "first.zip")
@@ -36,7 +40,7 @@ def test_a_restored_site_is_the_same_site(into, request, site_env, backup, mudli
     assert (restored := mudline("restore", backup)).returncode == 0, restored.stderr
     mudline("backup", "second.zip")
     assert contents(tmp_path / "second.zip") == contents(backup)
-    assert [file.read_bytes() for file in (tmp_path / "home" / "files").rglob("*.png")] == [PHOTO]
+    assert attachments_in(tmp_path) == [PHOTO]
 
     exported = json.loads(mudline("export").stdout)
     assert exported == json.loads(cli("export").stdout) and exported[0]["name"] == NAME
@@ -52,5 +56,5 @@ def test_a_damaged_backup_restores_nothing(backup, mudline, tmp_path):
             cut.writestr(name, content.splitlines(True)[0] if "inspections.finding" in name else content)
     refused = mudline("restore", "cut.zip")
     assert refused.returncode == 1 and "inspections.finding.jsonl is cut short" in refused.stderr
-    assert not list((tmp_path / "home").rglob("*.png"))
+    assert not attachments_in(tmp_path)
     assert mudline("restore", backup).returncode == 0
