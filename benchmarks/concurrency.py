@@ -1,6 +1,6 @@
 """Fifty clients read and write during a fleet run. There must be no error and no lost write.
 
-    python -m benchmarks.concurrency [POSTGRES_URL]
+    python -m benchmarks.concurrency
 
 Half read pages and lists. Half add assessments, and add one to the number of wells of five platforms that
 they share, sending the version that they read. Every addition that was answered with 200 must be there.
@@ -60,8 +60,8 @@ def finished(watcher, run):
     return job["status"] == "done" and watcher.ask("GET", f"{run}entries/").json()["count"] == PLATFORMS
 
 
-def main(postgres=None):
-    with served(PLATFORMS, postgres) as site, ThreadPoolExecutor(CLIENTS) as threads:
+def main():
+    with served(PLATFORMS) as site, ThreadPoolExecutor(CLIENTS) as threads:
         watcher, clients = Client(site), [Client(site) for _ in range(CLIENTS)]
         before = totals(watcher)
         run = f"/api/v1/fleet-runs/{watcher.ask('POST', '/api/v1/fleet-runs/', {}).json()['id']}/"
@@ -81,4 +81,4 @@ def main(postgres=None):
 
 
 if __name__ == "__main__":
-    main(*sys.argv[1:])
+    main()

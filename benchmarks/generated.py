@@ -15,7 +15,7 @@ POLICY = "gulf-of-mexico"
 OPERATORS = 80
 INSPECTIONS_EACH = 10
 SHARE_ASSESSED, ASSESSED_TWICE, SHARE_WITH_A_FINDING = 0.1, 0.2, 0.03
-DISTINCT_ASSESSMENTS = 2_000
+DISTINCT_ASSESSMENTS = 3_700
 
 
 def add_platforms(count, rng):
@@ -62,7 +62,7 @@ def _random_work(version, rng):
     scores = {f"r{n}": round(rng.uniform(1, 1.5), 2) for n in range(1, 6)}
     strengths = [{"factors": scores | {f"s{n}": round(rng.uniform(1, 1.2), 2) for n in range(1, 5)}}]
     if rng.random() < ASSESSED_TWICE:
-        strengths.append({"level": 2, "rsr": round(rng.uniform(1, 2.5), 2)})
+        strengths.append({"level": 2, "rsr": rng.uniform(0.8, 3)})
     judged = [(inputs, judge(inputs, version)) for inputs in (s | {"answers": answers} for s in strengths)]
     return [(inputs, {"outcome": Outcome.objects.create(result=r), **figures_of(r)}) for inputs, r in judged]
 

@@ -13,16 +13,11 @@ import resource
 import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
-from contextlib import contextmanager
 from datetime import date
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import NamedTuple
-from urllib.parse import urlsplit
-from uuid import uuid4
 
-import psycopg
-
+from benchmarks.scratch import scratch_site
 from fleet.tables.writing import CONTENT_TYPES, write_table
 from mudline.startup import start_django
 
@@ -55,27 +50,6 @@ def generated_fleet(size):
         for number in range(size)
     )
     return b"".join(write_table("csv", headings, rows))
-
-
-@contextmanager
-def scratch_site():
-    with TemporaryDirectory() as home:
-        os.environ["MUDLINE_HOME"] = home
-        if not (url := os.environ.get("DATABASE_URL")):
-            yield
-            return
-        name, parts = f"mudline_benchmark_{uuid4().hex}", urlsplit(url)
-        os.environ["DATABASE_URL"] = f"{parts.scheme}://{parts.netloc}/{name}?{parts.query}"
-        administer(url, f"CREATE DATABASE {name}")
-        try:
-            yield
-        finally:
-            administer(url, f"DROP DATABASE {name} WITH (FORCE)")
-
-
-def administer(url, statement):
-    with psycopg.connect(url, autocommit=True) as server:
-        server.execute(statement)
 
 
 def empty_the_site():

@@ -1,6 +1,6 @@
 """At ten times the fleet, a page or an API call may take at most three times as long.
 
-    python -m benchmarks.scale [POSTGRES_URL]
+    python -m benchmarks.scale
 
 Two real servers hold 3,700 and 37,000 platforms, all in place, with ten inspections each. They are asked in
 turn, as a regulator, and the time is the median over HTTP. A platform is changed before every request, so no
@@ -40,9 +40,9 @@ def milliseconds(site, client, path, turn):
     return 1000 * (time.perf_counter() - began)
 
 
-def main(postgres=None):
+def main():
     missed = []
-    with served(SMALL, postgres) as small, served(LARGE, postgres) as large:
+    with served(SMALL) as small, served(LARGE) as large:
         sites = [(site, site.client()) for site in (small, large)]
         for path in PATHS:
             turns = [[milliseconds(*site, path, turn) for site in sites] for turn in range(REPEATS)]
@@ -55,4 +55,4 @@ def main(postgres=None):
 
 
 if __name__ == "__main__":
-    main(*sys.argv[1:])
+    main()

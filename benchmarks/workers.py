@@ -2,19 +2,18 @@
 
     python -m benchmarks.workers [PLATFORMS]
 
-It uses a site of its own on SQLite and the embedded broker, and needs two idle cores. Every platform runs
+It uses a site of its own with the embedded broker, and needs two idle cores. Every platform runs
 on its own capacities. The time is the wall time from sending the run to its end: the best of three.
 """
 
-import os
 import subprocess
 import sys
-import tempfile
 import time
 from dataclasses import replace
 from datetime import date
 from functools import cache
 
+from benchmarks.scratch import scratch_site
 from mudline.startup import start_django
 
 TARGET = 1.6
@@ -86,6 +85,5 @@ def main(count):
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home:
-        os.environ.update(MUDLINE_HOME=home, DATABASE_URL="", REDIS_URL="")
+    with scratch_site():
         sys.exit(0 if main(int(sys.argv[1]) if len(sys.argv) > 1 else 400) else 1)

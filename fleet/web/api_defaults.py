@@ -25,7 +25,9 @@ class JsonParser(parsers.JSONParser):
             # Neither database can store these, and no field has a use for them.
             text = json.dumps(body, allow_nan=False, ensure_ascii=False).encode()
         except (ValueError, RecursionError):
-            raise Refusal("The JSON holds a number that is not finite, or text that is not Unicode.") from None
+            raise Refusal(
+                "The JSON holds a number that is not finite, or text that is not Unicode."
+            ) from None
         if _NULL_CHARACTER.search(text):
             raise Refusal("The JSON holds a null character.")
         return body

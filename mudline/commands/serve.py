@@ -1,4 +1,5 @@
 import errno
+import gc
 import socket
 from threading import Thread
 from typing import Any
@@ -27,6 +28,7 @@ def command(port: int, host: str, no_worker: bool) -> None:
     with one_at_a_time():
         prepare_site(address)
     server = _web_server(listener)
+    _settle_memory()
     web = Thread(target=server.run, name="web", daemon=True)
     web.start()
     click.echo(f"Mudline is at {address}/. Press Ctrl-C to stop.")
@@ -56,6 +58,15 @@ def _address(listener: socket.socket) -> str:
     host, port = listener.getsockname()[:2]
     host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)
     return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
+
+
+def _settle_memory() -> None:
+    """A page that reads a whole fleet would otherwise have the collector walk every module, again and again."""
+    from django.urls import reverse
+
+    reverse("dashboard")  # Imports every view.
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 def _web_server(listener: socket.socket) -> Any:

@@ -11,7 +11,7 @@ from fleet.platforms.models import Platform
 from reliability.analyses import analysis_of, compute, compute_many, parse_job
 from reliability.schema import Progress, Refusal
 from screening.analyses.kinds import kinds
-from screening.analyses.models import Finding
+from screening.analyses.models import Conclusion
 from screening.assessments.models import Assessment
 from screening.assessments.recording import record_analysis
 
@@ -54,11 +54,11 @@ def _compute(job: Job, progress: Progress) -> Any:
 def _record(job: Job, result: Any) -> Any:
     if job.platform and kinds()[job.kind].evidence:
         try:
-            Finding.objects.create(job=job, recorded=True, assessment=_assess(job, result))
+            Conclusion.objects.create(job=job, recorded=True, assessment=_assess(job, result))
         except Refusal as refusal:
             source = Assessment.objects.filter(platform=job.platform, pk=job.payload.get("source")).first()
             note = " ".join(problem.message for problem in refusal.problems)
-            Finding.objects.create(job=job, recorded=False, assessment=source, note=note)
+            Conclusion.objects.create(job=job, recorded=False, assessment=source, note=note)
     return result
 
 

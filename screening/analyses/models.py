@@ -5,22 +5,22 @@ from fleet.platforms.models import BelongsToPlatform, Platform
 from screening.assessments.models import Assessment, Hazard, Verdict
 
 
-class Finding(models.Model):
+class Conclusion(models.Model):
     """What a finished analysis meant for the platform that it was sent for."""
 
-    job = models.OneToOneField(Job, models.CASCADE, primary_key=True, related_name="finding")
+    job = models.OneToOneField(Job, models.CASCADE, primary_key=True, related_name="conclusion")
     recorded = models.BooleanField(help_text="Whether it became an assessment.")
     assessment = models.ForeignKey(
         Assessment,
         models.SET_NULL,
         null=True,
-        related_name="findings",
+        related_name="conclusions",
         help_text="The assessment that it became, or else the one whose RSR it was built from.",
     )
     note = models.TextField(blank=True, help_text="Why it was not recorded.")
 
     def __str__(self) -> str:
-        return f"Finding of job {self.pk}"
+        return f"Conclusion of job {self.pk}"
 
 
 class FleetEntry(models.Model):

@@ -6,7 +6,7 @@ from rest_framework.reverse import reverse
 
 from fleet.jobs.api import JobSerializer
 from fleet.jobs.models import Job
-from screening.analyses.models import Finding
+from screening.analyses.models import Conclusion
 
 
 class ConclusionSerializer(serializers.ModelSerializer):
@@ -15,17 +15,17 @@ class ConclusionSerializer(serializers.ModelSerializer):
     verdict = serializers.CharField(source="assessment.verdict", allow_null=True)
 
     class Meta:
-        model = Finding
+        model = Conclusion
         fields = ["recorded", "assessment", "level", "provisional", "verdict", "note"]
 
 
 class AnalysisSerializer(JobSerializer):
-    finding = ConclusionSerializer(
+    conclusion = ConclusionSerializer(
         read_only=True, allow_null=True, help_text="What it meant for its platform, once it is done."
     )
 
     class Meta(JobSerializer.Meta):
-        fields = [*JobSerializer.Meta.fields, "finding"]
+        fields = [*JobSerializer.Meta.fields, "conclusion"]
 
 
 def accepted(job: Job, serializer: type[JobSerializer], route: str, request: Any) -> Response:

@@ -17,7 +17,7 @@ from screening.analyses.jobs import ANALYSIS, BATCH, analyses_visible_to, send_a
 from screening.analyses.kinds import Group, kinds, present_plainly
 from screening.analyses.level4.fleet import FLEET_RUN
 from screening.analyses.level4.platform import KIND as LEVEL_4
-from screening.analyses.level4.views import finding_context
+from screening.analyses.level4.views import conclusion_context
 from screening.analyses.presentation import Presentation
 from screening.schemaforms.form import SchemaForm
 
@@ -61,7 +61,7 @@ def analysis_page(request: SignedIn, pk: int) -> HttpResponse:
         if (place := asked_number(request, "item")) not in range(1, len(result) + 1):
             return render(request, "analyses/batch.html", context | _batch_context(request, result, given))
         result, given, context["item"] = result[place - 1], given[place - 1], place
-    context |= {"result": result, "shown": _presented(result, given), **finding_context(job)}
+    context |= {"result": result, "shown": _presented(result, given), **conclusion_context(job)}
     return render(request, "analyses/result.html", context)
 
 

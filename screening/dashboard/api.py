@@ -15,7 +15,8 @@ from fleet.platforms.serializers import ChangeSerializer
 from fleet.web.api import Scoped
 from screening.dashboard.filters import FleetFilter, PlatformFilter
 from screening.dashboard.serializers import PlatformSerializer, SummarySerializer, TrendDaySerializer
-from screening.dashboard.summary import summarize, trend
+from screening.dashboard.summary import summarize
+from screening.dashboard.trend import trend
 
 
 class Platforms(Scoped, ModelViewSet):

@@ -1,12 +1,9 @@
 """Counts of a filtered fleet. Each function takes platforms joined to their standing as `shown`."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from dataclasses import dataclass, field
-from datetime import date
-from typing import Any
 
-from django.db.models import Case, Count, DateField, Q, QuerySet, Value, When
-from django.db.models.functions import Cast
+from django.db.models import Case, QuerySet, Value, When
 
 from fleet.accounts.models import Organization
 from screening.assessments.models import Verdict
@@ -59,24 +56,20 @@ class Summary:
 
 def summarize(platforms: QuerySet) -> Summary:
     era = Case(*(When(condition, then=Value(name)) for name, (_, condition) in ERAS.items()))
-    groups = list(
-        with_review(platforms.order_by())
-        .values_list("operator", era, "shown__verdict", "shown__provisional", "reviewed")
-        .annotate(
-            count=Count("*"),
-            outdated=Count("pk", filter=Q(shown__outdated_by__gt="")),
-            awaiting=Count("pk", filter=Q(shown__awaiting_review=True)),
-        )
-    )
+    is_outdated = Case(When(shown__outdated_by__gt="", then=1), default=0)
+    is_awaiting = Case(When(shown__awaiting_review=True, then=1), default=0)
+    columns = ("operator", era, "shown__verdict", "shown__provisional", "reviewed", is_outdated, is_awaiting)
+    # SQLite groups by sorting, which takes twice as long as counting here.
+    groups = Counter(with_review(platforms.order_by()).values_list(*columns))
     names = dict(Organization.objects.values_list("pk", "name"))
     summary = Summary(Tally(), [], [], 0, 0)
     operators = {id: Tally(names.get(id)) for id in {group[0] for group in groups}}
     eras = {name: Tally(name) for name in ERAS}
-    for operator, era_name, verdict, provisional, reviewed, count, outdated, awaiting in groups:
+    for (operator, era_name, verdict, provisional, reviewed, outdated, awaiting), count in groups.items():
         for tally in (summary.fleet, operators[operator], eras[era_name]):
             tally.add(verdict, provisional, count)
-        summary.outdated += outdated
-        summary.awaiting_review += awaiting
+        summary.outdated += count * outdated
+        summary.awaiting_review += count * awaiting
         summary.accepted += count if reviewed == "accepted" else 0
         summary.unreviewed += count if reviewed == "unreviewed" else 0
     summary.by_operator = sorted(
@@ -84,22 +77,3 @@ def summarize(platforms: QuerySet) -> Summary:
     )
     summary.by_era = [tally for tally in eras.values() if tally.total]
     return summary
-
-
-def trend(platforms: QuerySet) -> list[dict[str, Any]]:
-    """The number with each verdict at the end of every day on which that changed."""
-    # On SQLite a cast is native, where TruncDate calls into Python for every row. Both give UTC days.
-    ends = [Cast(f"periods__{end}", DateField()) for end in ("since", "until")]
-    periods = platforms.order_by().filter(periods__isnull=False)
-    spans = periods.values_list("periods__verdict", *ends).annotate(count=Count("*"))
-    changes: dict[date, Counter[str]] = defaultdict(Counter)
-    for verdict, since, until, count in spans:
-        changes[since][verdict] += count
-        if until:
-            changes[until][verdict] -= count
-    running: Counter[str] = Counter()
-    days = []
-    for day in sorted(changes):
-        running.update(changes[day])
-        days.append({"day": day, **{verdict: running[verdict] for verdict in Verdict.values}})
-    return days

@@ -1,6 +1,7 @@
 """The dashboard and the register's list."""
 
 from typing import Any
+from urllib.parse import urlencode
 
 from django.db.models import QuerySet
 from django.http import HttpResponse
@@ -10,9 +11,12 @@ from django.utils import timezone
 from fleet.accounts.access import SignedIn
 from fleet.platforms.models import Platform
 from fleet.web.paging import page_of
-from screening.dashboard import charts
+from screening.dashboard.dots import dots_of
 from screening.dashboard.filters import ERAS, MOST_URGENT_FIRST, FleetFilter, PlatformFilter, with_review
-from screening.dashboard.summary import summarize, trend
+from screening.dashboard.fleet_map import fleet_map
+from screening.dashboard.panels import zone_panels
+from screening.dashboard.summary import summarize
+from screening.dashboard.trend import trend, trend_chart
 
 OPERATORS_LISTED = 10
 RANKED_PER_PAGE = 20
@@ -22,19 +26,19 @@ def dashboard(request: SignedIn) -> HttpResponse:
     visible = Platform.objects.visible_to(request.user)
     filterset = FleetFilter(request.GET, visible, request=request)
     platforms, summary = filterset.qs, summarize(filterset.qs)
+    asked = {name: value for name, value in request.GET.items() if name != "page"}
 
     def narrow(**more: Any) -> str:
-        query = request.GET.copy()
-        query.pop("page", None)
-        for name, value in more.items():
-            query[name] = str(value).lower() if isinstance(value, bool) else str(value)
-        return f"{request.path}?{query.urlencode()}"
+        added = {
+            name: str(value).lower() if isinstance(value, bool) else value for name, value in more.items()
+        }
+        return f"{request.path}?{urlencode(asked | added)}"
 
     ranked = _with_rows(platforms.filter(shown__verdict__isnull=False))
     page = page_of(
         request, ranked if ranked.ordered else ranked.order_by(*MOST_URGENT_FIRST), RANKED_PER_PAGE
     )
-    days = trend(filterset.whatever_their_standing())
+    dots, days = dots_of(platforms), trend(filterset.whatever_their_standing())
     context = {
         **_filter_context(
             filterset, ("q", "operator", "region", "type", "era", "verdict", "provisional", "as_of")
@@ -49,9 +53,9 @@ def dashboard(request: SignedIn) -> HttpResponse:
         ],
         "operators_listed": len(summary.by_operator) if "operators" in request.GET else OPERATORS_LISTED,
         "eras": [(ERAS[t.name or ""][0], narrow(era=t.name), t) for t in summary.by_era],
-        "panels": charts.zone_panels(platforms, narrow),
-        "map": charts.fleet_map(platforms, narrow),
-        "trend": charts.trend_chart(days, timezone.localdate()) if len(days) > 1 else None,
+        "panels": zone_panels(dots, narrow),
+        "map": fleet_map(dots, narrow),
+        "trend": trend_chart(days, timezone.localdate()) if len(days) > 1 else None,
         "page": page,
         "has_examples": visible.filter(is_example=True).exists(),
         "has_real": visible.real().exists(),

@@ -20,10 +20,10 @@ def analysis_behind(assessment: Assessment) -> Job | None:
         return None
     jobs: QuerySet = Job.objects.filter(
         platform=assessment.platform_id,
-        finding__recorded=True,
-        finding__assessment__evidence_at=assessment.evidence_at,
-        finding__assessment__level=assessment.level,
-        finding__assessment__hazard=assessment.hazard,
+        conclusion__recorded=True,
+        conclusion__assessment__evidence_at=assessment.evidence_at,
+        conclusion__assessment__level=assessment.level,
+        conclusion__assessment__hazard=assessment.hazard,
     )
     return jobs.first()
 

@@ -61,7 +61,9 @@ def acceptance_of(standing: str) -> Case:
     )
     governing = Assessment.objects.filter(pk=OuterRef(f"{standing}__assessment"), review=Review.ACCEPTED)
     # Most standings are provisional, and need no look-up.
-    return Case(When(Q((f"{standing}__provisional", False)), Subquery(governing.order_by().values_list(status))))
+    return Case(
+        When(Q((f"{standing}__provisional", False)), Subquery(governing.order_by().values_list(status)))
+    )
 
 
 def own_queues(user: User) -> tuple[str, ...]:

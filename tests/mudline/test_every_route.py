@@ -89,7 +89,9 @@ def test_every_route_finds_its_record_and_shows_markup_as_text(used_site, operat
             statuses.add(answer.status_code)
         return statuses - {403, 404, 405}
 
-    assert not [route for route in routes() if not (reaches(operator, route) or reaches(administrator, route))]
+    assert not [
+        route for route in routes() if not (reaches(operator, route) or reaches(administrator, route))
+    ]
 
 
 def test_a_viewer_changes_nothing_but_their_own_account(used_site, viewer, client_of):

@@ -101,7 +101,11 @@ def test_from_an_empty_folder_to_a_result_over_rest(file, scored, start, watched
     operator.get_by_role("button", name="Make a token").click()
     program = Api(port, operator.locator("#secret").inner_text().split()[-1])
     platform = program.get(path.lstrip("/"))
-    assert (platform["rsr"], platform["provisional"], platform["operator"]) == (pytest.approx(1.8), False, owner)
+    assert (platform["rsr"], platform["provisional"], platform["operator"]) == (
+        pytest.approx(1.8),
+        False,
+        owner,
+    )
 
     job = program.post("analyses/", {"kind": "screening", "policy": "gulf-of-mexico", **PLATFORM_A})
     assert program.finished(f"analyses/{job['id']}/")["result"]["rsr"] == pytest.approx(1.8)

@@ -92,7 +92,7 @@ class _Sources:
         # An assessment keeps the time of its job as `evidence_at`, even when a later policy judges it again.
         governing = level4.level4_jobs().filter(
             platform__in=ids,
-            finding__recorded=True,
+            conclusion__recorded=True,
             created_at=F("platform__standing__assessment__evidence_at"),
         )
         return cls(standings, versions, {job.platform_id or 0: job for job in governing.defer("result")})

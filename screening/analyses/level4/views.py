@@ -13,7 +13,7 @@ from reliability.schema import Refusal
 from screening.analyses.addresses import asked_for
 from screening.analyses.kinds import kinds
 from screening.analyses.level4 import platform as level4
-from screening.analyses.models import Finding
+from screening.analyses.models import Conclusion
 from screening.assessments.models import Standing
 from screening.assessments.scope import reason_for_no_score
 from screening.charts.zones import Point, zone_chart
@@ -72,15 +72,15 @@ def _form(request: SignedIn, platform: Platform, earlier: Job | None, waves: Wav
     return SchemaForm.of(request, kind.analysis.job_type, initial=start, only=level4.INPUTS, fixed=fixed)
 
 
-def finding_context(job: Job) -> dict[str, Any]:
+def conclusion_context(job: Job) -> dict[str, Any]:
     """For a result page: what the analysis meant for its platform, and its point on the chart."""
-    finding = Finding.objects.filter(job=job).select_related("assessment__policy").first()
-    if not (finding and (found := finding.assessment)):
-        return {"finding": finding}
+    conclusion = Conclusion.objects.filter(job=job).select_related("assessment__policy").first()
+    if not (conclusion and (found := conclusion.assessment)):
+        return {"conclusion": conclusion}
     span = (found.rsr_low, found.rsr_high) if found.rsr_low and found.rsr_high else None
     point = Point(found.cf, found.rsr, found.verdict, str(job.platform), found.provisional, rsr_range=span)
     return {
-        "finding": finding,
+        "conclusion": conclusion,
         "zones": zone_chart(found.policy.policy, found.level, [point]),
         "other_depth": level4.depth_unlike_the_register(job),
         "pf_range": level4.pf_range(found, found.policy.policy),

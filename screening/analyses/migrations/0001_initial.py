@@ -16,12 +16,12 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
-            name='Finding',
+            name='Conclusion',
             fields=[
-                ('job', models.OneToOneField(on_delete=django.db.models.deletion.CASCADE, primary_key=True, related_name='finding', serialize=False, to='jobs.job')),
+                ('job', models.OneToOneField(on_delete=django.db.models.deletion.CASCADE, primary_key=True, related_name='conclusion', serialize=False, to='jobs.job')),
                 ('recorded', models.BooleanField(help_text='Whether it became an assessment.')),
                 ('note', models.TextField(blank=True, help_text='Why it was not recorded.')),
-                ('assessment', models.ForeignKey(help_text='The assessment that it became, or else the one whose RSR it was built from.', null=True, on_delete=django.db.models.deletion.SET_NULL, related_name='findings', to='assessments.assessment')),
+                ('assessment', models.ForeignKey(help_text='The assessment that it became, or else the one whose RSR it was built from.', null=True, on_delete=django.db.models.deletion.SET_NULL, related_name='conclusions', to='assessments.assessment')),
             ],
         ),
         migrations.CreateModel(

@@ -10,7 +10,7 @@ from fleet.platforms.views import platform_or_404
 from fleet.web.paging import page_of
 from screening.assessments.explaining import next_step
 from screening.assessments.models import Assessment, Standing
-from screening.assessments.presenting import input_rows, ladder, result_context
+from screening.assessments.presenting import input_rows, result_context
 from screening.assessments.recording import run_again
 from screening.assessments.scope import reason_for_no_guess, reason_for_no_score
 from screening.policies.catalogue import REGION_POLICIES
@@ -35,7 +35,6 @@ def platform(request: SignedIn, pk: int) -> HttpResponse:
             "standing": standing,
             "assessment": governing,
             "next_step": next_step(governing.result, bool(standing.outdated_by)),
-            "ladder": ladder(assessments, list(platform.triggers.all())),
         }
     return render(request, "assessments/platform.html", context)
 

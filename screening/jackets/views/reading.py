@@ -86,19 +86,19 @@ def _as_it_stands(current: Current, runs: JobQuerySet) -> dict[str, Any]:
 
 def _outcome(trial: Trial, runs: JobQuerySet) -> Outcome:
     kind = kinds()[KINDS[trial.hazard]]
-    recorded = runs.filter(kind=kind.name, finding__recorded=True, finding__assessment__isnull=False)
-    job = recorded.select_related("finding__assessment").defer("result").first()
+    recorded = runs.filter(kind=kind.name, conclusion__recorded=True, conclusion__assessment__isnull=False)
+    job = recorded.select_related("conclusion__assessment").defer("result").first()
     return Outcome(
         trial,
         kind.present(*kind.read(trial.result, trial.job)),
         verdict_sentence(trial.judged),
-        job.finding.assessment if job else None,
+        job.conclusion.assessment if job else None,
         bool(job and _still_holds(job, trial)),
     )
 
 
 def _still_holds(job: Job, trial: Trial) -> bool:
-    last = job.finding.assessment
+    last = job.conclusion.assessment
     assert last
     same = job.payload["job"] == trial.job and (last.verdict, last.cf) == (
         trial.judged["verdict"],

@@ -9,8 +9,9 @@ from reportlab.platypus import KeepTogether
 from fleet.web.tags import MISSING, day, number, percent
 from screening.analyses.presentation import Chart, Table
 from screening.assessments.models import Outcome, Verdict
-from screening.dashboard.charts import zone_panels
+from screening.dashboard.dots import dots_of
 from screening.dashboard.filters import ERAS
+from screening.dashboard.panels import zone_panels
 from screening.dashboard.summary import Summary, Tally, summarize
 from screening.policies.models import PolicyVersion
 from screening.reports import wording
@@ -46,7 +47,7 @@ def _story(selection: Selection) -> Story:
     if not summary.fleet.total:
         return
     yield from _counts(summary)
-    for panel in zone_panels(selection.platforms, lambda **_: ""):
+    for panel in zone_panels(dots_of(selection.platforms), lambda **_: ""):
         yield blocks.chart(Chart(f"{panel.title}: {_platforms(panel.count)}", panel.figure, _POINTS))
     yield from _breakdown("Era", [(ERAS[tally.name or ""][0], tally) for tally in summary.by_era])
     yield from _breakdown("Operator", [(tally.name or "No operator", tally) for tally in summary.by_operator])

@@ -26,8 +26,8 @@ def analysis_behind(assessment: Assessment, user: User) -> Job | None:
     if assessment.origin != Assessment.Origin.ANALYSIS:
         return None
     same = ("platform", "evidence_at", "level", "hazard")
-    lookups = {f"finding__assessment__{name}": assessment.serializable_value(name) for name in same}
-    return analyses_visible_to(user).filter(finding__recorded=True, **lookups).first()
+    lookups = {f"conclusion__assessment__{name}": assessment.serializable_value(name) for name in same}
+    return analyses_visible_to(user).filter(conclusion__recorded=True, **lookups).first()
 
 
 def analysis_in_full(job: Job) -> Story:

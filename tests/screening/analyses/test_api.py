@@ -24,7 +24,7 @@ def test_a_job_is_accepted_then_answered(api, operator, run_jobs):
     assert (sent.status_code, sent.json()["status"], sent.json()["result"]) == (202, "queued", None)
     run_jobs()
     done = client.get(sent.headers["Location"]).json()
-    assert (done["id"], done["status"], done["finding"]) == (sent.json()["id"], "done", None)
+    assert (done["id"], done["status"], done["conclusion"]) == (sent.json()["id"], "done", None)
     assert done["result"]["pf"] == pytest.approx(norm.cdf(-6 / math.hypot(1.2, 1.6)))
 
 

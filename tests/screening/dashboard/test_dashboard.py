@@ -10,7 +10,7 @@ from django.utils import timezone
 from screening.assessments.models import StandingPeriod
 from screening.assessments.recording import record_assessment
 from screening.charts.figure import VERDICT_COLOURS
-from screening.dashboard import charts
+from screening.dashboard import fleet_map
 from tests.screening.assessments.inputs import PLATFORM_A, RATINGS
 
 
@@ -99,7 +99,7 @@ def test_a_shared_point_shows_its_count_and_opens_its_platforms(fleet, regulator
 
 
 def test_a_large_fleet_is_gathered_on_the_map(fleet, regulator, web, monkeypatch):
-    monkeypatch.setattr(charts, "MAX_MAP_POINTS", 2)
+    monkeypatch.setattr(fleet_map, "MAX_MAP_POINTS", 2)
     [gathered] = [
         t for t in web(regulator).get("/").context["map"]["data"] if t["name"] == "Provisionally unacceptable"
     ]

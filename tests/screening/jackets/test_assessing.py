@@ -43,7 +43,7 @@ def test_a_confirmed_model_becomes_the_standing_and_keeps_its_job(failing, descr
     assess(failing)
     found = standing(failing)
     assert (found.level, found.verdict) == (2, "acceptable")
-    assert compute(found.assessment.findings.get().job.payload["job"])["rsr"] == found.rsr
+    assert compute(found.assessment.conclusions.get().job.payload["job"])["rsr"] == found.rsr
     assert "Recorded on" in tab(failing)
 
 

@@ -6,7 +6,7 @@ from scipy.stats import norm
 from fleet.jobs.models import Job
 from reliability.failure import platform_job
 from screening.analyses.level4.platform import send_capacities, send_rsr
-from screening.analyses.models import Finding
+from screening.analyses.models import Conclusion
 from screening.assessments.models import Standing
 from screening.assessments.recording import record_assessment, record_trigger
 from screening.policies.catalogue import policy_for
@@ -30,10 +30,10 @@ def test_its_own_capacities_become_its_assessment(api, operator, platform, input
     before, client = standing(platform), api(operator)
     sent = client.post(f"/api/v1/platforms/{platform.pk}/level4/", {"inputs": inputs()})
     run_jobs()
-    after, finding = standing(platform), client.get(sent.headers["Location"]).json()["finding"]
+    after, conclusion = standing(platform), client.get(sent.headers["Location"]).json()["conclusion"]
     assert (after.level, after.provisional, after.cf) == (4, False, before.cf)
     assert after.annual_pf == pytest.approx(exact_pf(600), rel=0.01)
-    assert (finding["recorded"], finding["assessment"]) == (True, after.assessment_id)
+    assert (conclusion["recorded"], conclusion["assessment"]) == (True, after.assessment_id)
     assert client.get(f"/api/v1/platforms/{platform.pk}/level4/").json()["inputs"] == inputs()
 
 
@@ -51,7 +51,7 @@ def test_an_rsr_alone_keeps_the_provisional_mark(api, web, operator, platform, r
     run_jobs()
     done = client.get(sent.headers["Location"]).json()
     assert done["result"]["annual_pf"] == pytest.approx(before.annual_pf)
-    assert [done["finding"][name] for name in ("recorded", "level", "provisional")] == [False, 1, True]
+    assert [done["conclusion"][name] for name in ("recorded", "level", "provisional")] == [False, 1, True]
     assert standing(platform).assessment_id == before.assessment_id
     assert "That RSR is assumed" in web(operator).get(f"/analyses/{done['id']}/").text
 
@@ -76,7 +76,7 @@ def test_a_result_that_did_not_converge_is_not_recorded(platform, assess, monkey
     solve = platform_job.storm_risk
     monkeypatch.setattr(platform_job, "storm_risk", lambda *given: (solve(*given)[0], False))
     assess(platform)
-    assert (standing(platform).level, Finding.objects.get().note) == (1, "The analysis did not converge.")
+    assert (standing(platform).level, Conclusion.objects.get().note) == (1, "The analysis did not converge.")
 
 
 def test_a_platform_sold_while_the_job_waits_is_not_assessed(operator, outsider, platform, inputs, run_jobs):
