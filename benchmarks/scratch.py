@@ -1,4 +1,4 @@
-"""A site that is thrown away afterwards: on SQLite or, with DATABASE_URL, in a new database on that server."""
+"""A site to throw away: on SQLite or, with DATABASE_URL, in a new database on that server."""
 
 import os
 from contextlib import ExitStack, contextmanager

@@ -10,6 +10,8 @@ atexit.register(shutil.rmtree, os.environ["MUDLINE_HOME"], ignore_errors=True)
 os.environ["DATABASE_URL"] = os.environ.get("TEST_DATABASE_URL", "")
 for name in ("REDIS_URL", "MUDLINE_PRODUCTION", "MUDLINE_ALLOWED_HOSTS"):
     os.environ.pop(name, None)
+# The tests already use every core, and idle BLAS threads spin.
+os.environ.setdefault("OMP_NUM_THREADS", "1")
 # Playwright keeps an event loop in the tests' thread.
 os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "1"
 

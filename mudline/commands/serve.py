@@ -61,7 +61,7 @@ def _address(listener: socket.socket) -> str:
 
 
 def _settle_memory() -> None:
-    """A page that reads a whole fleet would otherwise have the collector walk every module, again and again."""
+    """A page that reads a whole fleet would otherwise have the collector walk every module, repeatedly."""
     from django.urls import reverse
 
     reverse("dashboard")  # Imports every view.

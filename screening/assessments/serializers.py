@@ -69,7 +69,7 @@ class NewAssessmentSerializer(StrictInput):
     review = serializers.ChoiceField(
         ["draft", "submitted"],
         required=False,
-        help_text="Without it, the assessment takes effect at once, unless the policy makes review compulsory.",
+        help_text="Without it, it takes effect at once, unless the policy makes review compulsory.",
     )
 
     def inputs(self) -> Inputs:

@@ -1,4 +1,4 @@
-"""Every page in Chromium: no console error, no other host, nothing that axe faults, and no sideways scroll."""
+"""Every page in Chromium: no console error, no other host, nothing that axe faults, no sideways scroll."""
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe

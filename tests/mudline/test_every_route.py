@@ -78,6 +78,7 @@ def test_an_outsider_finds_no_trace_of_another_operator(used_site, request, clie
     assert not leaks
 
 
+@pytest.mark.thorough
 def test_every_route_finds_its_record_and_shows_markup_as_text(used_site, operator, administrator, client_of):
     """Without this, an outsider's 404s would prove nothing."""
 
@@ -94,6 +95,7 @@ def test_every_route_finds_its_record_and_shows_markup_as_text(used_site, operat
     ]
 
 
+@pytest.mark.thorough
 def test_a_viewer_changes_nothing_but_their_own_account(used_site, viewer, client_of):
     written = []
 

@@ -109,5 +109,5 @@ def test_from_an_empty_folder_to_a_result_over_rest(file, scored, start, watched
 
     job = program.post("analyses/", {"kind": "screening", "policy": "gulf-of-mexico", **PLATFORM_A})
     assert program.finished(f"analyses/{job['id']}/")["result"]["rsr"] == pytest.approx(1.8)
-    operator.goto("/api/v1/docs/#/platforms")
-    expect(operator.get_by_text("/api/v1/platforms/", exact=True).first).to_be_visible()
+    operator.goto("/api/v1/docs/")
+    expect(operator.get_by_role("link", name="assessments", exact=True)).to_be_visible()
