@@ -34,3 +34,7 @@ class DayFilter(filters.DateFilter):
 
 class IdFilter(filters.NumberFilter):
     field_class = forms.IntegerField
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        # A larger number overflows the databases' integers.
+        super().__init__(*args, min_value=0, max_value=2**63 - 1, **options)
