@@ -1,6 +1,6 @@
 """Pf on public benchmark problems, by our default method and by the FORM of OpenTURNS.
 
-OMP_NUM_THREADS=1 PYTHONPATH=. python benchmarks/form_accuracy.py
+OMP_NUM_THREADS=1 python -m benchmarks.form_accuracy
 """
 
 import json
@@ -9,8 +9,8 @@ from pathlib import Path
 
 import numpy as np
 import openturns as ot
-from form_peer import peer_form, peer_marginal
 
+from benchmarks.form_peer import peer_form, peer_marginal
 from reliability.analyses import compute
 from reliability.probability.expression import parse_expression
 

@@ -1,6 +1,6 @@
 """FORM on 3,700 platform problems, beside OpenTURNS, in CPU time.
 
-OMP_NUM_THREADS=1 PYTHONPATH=. python benchmarks/form_fleet.py
+OMP_NUM_THREADS=1 python -m benchmarks.form_fleet
 """
 
 import json
@@ -11,8 +11,8 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
-from form_peer import LIMIT_STATE, fleet, peer_platform, timed, verdict
 
+from benchmarks.form_peer import LIMIT_STATE, fleet, peer_platform, timed, verdict
 from reliability.analyses import parse_job
 from reliability.probability.batch import Batch
 from reliability.probability.form import form

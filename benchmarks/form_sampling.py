@@ -1,14 +1,14 @@
 """FORM and importance sampling to a 2% error, one problem at a time, beside OpenTURNS, in CPU time.
 
-OMP_NUM_THREADS=1 PYTHONPATH=. python benchmarks/form_sampling.py
+OMP_NUM_THREADS=1 python -m benchmarks.form_sampling
 """
 
 import sys
 
 import numpy as np
 import openturns as ot
-from form_peer import LIMIT_STATE, fleet, peer_platform, timed, verdict
 
+from benchmarks.form_peer import LIMIT_STATE, fleet, peer_platform, timed, verdict
 from reliability.analyses import parse_job
 from reliability.probability.batch import Batch
 from reliability.probability.form import form

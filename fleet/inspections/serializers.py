@@ -34,7 +34,8 @@ class RecordSerializer(StrictInput, serializers.ModelSerializer):
         return []
 
     def create(self, data: dict[str, Any]) -> Any:
-        return self.update(self.Meta.model(), data)
+        model: Any = self.Meta.model
+        return self.update(model(), data)
 
     def update(self, record: Any, data: dict[str, Any]) -> Any:
         correction = {"version": data.pop("version", None), "reason": data.pop("reason", "")}

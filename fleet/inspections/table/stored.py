@@ -27,7 +27,7 @@ class Stored:
         self._corrections: dict[tuple[str, int], list[dict[str, list[Any]]]] = defaultdict(list)
         revisions = Revision.objects.filter(platform__in=platform_ids, action=Revision.Action.CORRECTED)
         for noun, id, fields in revisions.values_list("noun", "record_id", "fields"):
-            self._corrections[noun, id].append(fields)
+            self._corrections[noun, id].append(fields or {})
         # Later entries win: the present over the past, and a valid record over a withdrawn one.
         inspections = list(Inspection.objects.filter(platform__in=platform_ids).order_by("-withdrawn", "id"))
         former = {
