@@ -8,8 +8,10 @@ import pytest
 from django.db import connection, transaction
 from pypdf import PdfReader
 
+from tests.fixtures.inspections import DENT
 from tests.fixtures.used_site import MARKUP, SECRET
 from tests.routes import routes
+from tests.screening.assessments.inputs import PLATFORM_A
 
 METHODS = ("get", "post", "put", "patch", "delete")
 OPEN_TO_ALL = {"sign-in", "health"}
@@ -111,3 +113,23 @@ def test_a_viewer_changes_nothing_but_their_own_account(used_site, viewer, clien
                 with connection.execute_wrapper(note_writes):
                     attempt(client, method, url)
     assert not written
+
+
+@pytest.mark.thorough
+def test_no_query_count_grows_with_the_fleet(used_site, administrator, client_of, add_platform, survey, api):
+    def grow(count):
+        for number in range(count):
+            survey(platform := add_platform(f"More {number}"), DENT, ago=4_000)
+            api(administrator).post("/api/v1/assessments/", PLATFORM_A | {"platform": platform.pk})
+
+    def queries(route, url):
+        client, counted = client_of(administrator, route), []
+        with connection.execute_wrapper(lambda execute, *args: counted.append(1) or execute(*args)):
+            attempt(client, "get", url)
+        return len(counted)
+
+    pages = [(route, url) for route in routes() if route.subject != "schema" for url in route.urls()[:3]]
+    grow(2)
+    few = {url: queries(route, url) for route, url in pages}
+    grow(12)
+    assert not {url: (few[url], now) for route, url in pages if (now := queries(route, url)) > few[url]}
