@@ -3,7 +3,7 @@
 from collections import defaultdict
 from typing import NamedTuple
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 
 from fleet.accounts.models import User
 from fleet.inspections.models import Event, Finding, Revision
@@ -33,7 +33,7 @@ def retractions(user: User) -> list[Retraction]:
     for revision in revisions.select_related("author"):
         trails[revision.noun, revision.record_id].append(revision)
 
-    def revised(noun: str) -> object:
+    def revised(noun: str) -> QuerySet:
         return revisions.filter(noun=noun).values("record_id")
 
     findings = Finding.objects.filter(Q(pk__in=revised("finding")) | Q(inspection__in=revised("inspection")))
