@@ -1,12 +1,14 @@
 """How far each ordered survey has got, read from the inspections."""
 
+from collections import Counter
 from datetime import date, timedelta
 from typing import NamedTuple
 
 from django.db import models
-from django.db.models import QuerySet
+from django.db.models import Count, Exists, OuterRef, QuerySet
 from django.utils import timezone
 
+from fleet.inspections.choices import Part
 from fleet.inspections.models import Finding, Inspection
 from fleet.platforms.grouping import by_platform
 from fleet.storms.models import Observation, Survey
@@ -69,6 +71,19 @@ def follow(surveys: QuerySet[Survey]) -> list[FollowedSurvey]:
         )
         for survey in listed
     ]
+
+
+def count_open(surveys: QuerySet[Survey]) -> Counter[int]:
+    """By storm, for platforms in place. Only those that may have been lost need following one by one."""
+    own = {"platform": OuterRef("platform")}
+    since = Inspection.objects.valid().filter(**own, inspected_on__gte=OuterRef("passed_on"))
+    not_done = surveys.filter(~Exists(since.filter(partial=False, level__gte=OuterRef("level"))))
+    of_the_whole = Finding.objects.filter(**own, part=Part.STRUCTURE)
+    maybe_lost = Exists(of_the_whole) | Exists(Observation.objects.filter(**own))
+    counts = Counter(dict(not_done.filter(~maybe_lost).order_by().values_list("storm").annotate(Count("pk"))))
+    return counts + Counter(
+        each.survey.storm_id for each in follow(not_done.filter(maybe_lost)) if each.is_open
+    )
 
 
 def _followed(

@@ -1,12 +1,10 @@
 """Find storms among the thousands in an archive."""
 
-from collections import Counter
-
 from django.db.models import Exists, OuterRef, QuerySet
 
 from fleet.accounts.models import User
 from fleet.platforms.models import Platform
-from fleet.storms.following import follow
+from fleet.storms.following import count_open
 from fleet.storms.models import Storm, Survey
 from reliability.hazard.track import CATEGORY_WINDS_KT
 
@@ -27,5 +25,5 @@ def find_storms(user: User, q: str = "", category: int | None = None, near: bool
 def storms_with_open_surveys(user: User) -> list[tuple[Storm, int]]:
     """Each with the number still open."""
     surveys = Survey.objects.visible_to(user).filter(platform__in=Platform.objects.fleet_of(user).in_place())
-    counts = Counter(each.survey.storm_id for each in follow(surveys) if each.is_open)
+    counts = count_open(surveys)
     return [(storm, counts[storm.pk]) for storm in Storm.objects.filter(pk__in=counts).defer("fixes")]

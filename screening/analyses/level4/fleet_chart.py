@@ -9,6 +9,8 @@ from screening.charts.figure import VERDICT_COLOURS, Figure, axis, figure
 
 BARS_PER_DECADE = 4
 LEAST_SHOWN = 1e-8
+FEW = 20
+"""Below this, Plotly might tick fractions of a platform."""
 
 
 def spread_chart(solved: QuerySet) -> Figure:
@@ -25,9 +27,11 @@ def spread_chart(solved: QuerySet) -> Figure:
         "Probability of failure (per year)",
         tickvals=list(decades),
         ticktext=[probability(10.0**decade) for decade in decades],
-        range=[decades[0], decades[-1]],
+        # With no room beyond it, Plotly hides the label of a tick.
+        range=[decades[0] - 0.15, decades[-1] + 0.15],
     )
-    return figure(traces, x, axis("Platforms"), barmode="stack", showlegend=True)
+    is_few = sum(count for *_, count in counts) < FEW
+    return figure(traces, x, axis("Platforms", dtick=1 if is_few else None), barmode="stack", showlegend=True)
 
 
 def _bars(verdict: str, counts: list[tuple[float, int]]) -> dict[str, object]:
