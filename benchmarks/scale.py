@@ -3,8 +3,8 @@
     python -m benchmarks.scale
 
 Two real servers hold 3,700 and 37,000 platforms, all in place, with ten inspections each. They are asked in
-turn, as a regulator, and the time is the median over HTTP. A platform is changed before every request, so no
-answer can come from a cache.
+turn, as a regulator, and the time is the median over HTTP. The dashboard and the summary keep their figures
+until the fleet changes, so they are also timed just after an edit.
 """
 
 import sys
@@ -29,30 +29,37 @@ PATHS = (
     "/api/v1/inspections/",
     "/api/v1/summary/",
 )
+REMEMBERED = ("/", "/api/v1/summary/")
 
 
-def milliseconds(site, client, path, turn):
-    change = {"manned": turn % 2 == 0}
-    client.patch(f"{site.url}/api/v1/platforms/9/", json=change, timeout=60).raise_for_status()
+def milliseconds(site, client, path, edit):
+    if edit:
+        client.patch(f"{site.url}/api/v1/platforms/9/", json=edit, timeout=60).raise_for_status()
     began = time.perf_counter()
     answer = client.get(site.url + path, timeout=60, allow_redirects=False)
     assert answer.status_code == 200, (path, answer.status_code)
     return 1000 * (time.perf_counter() - began)
 
 
+def meets_target(sites, path, after_an_edit):
+    edits = [{"notes": f"{path} {turn}"} if after_an_edit else None for turn in range(REPEATS)]
+    turns = [[milliseconds(*site, path, edit) for site in sites] for edit in edits]
+    few, many = map(median, zip(*turns, strict=True))
+    label, met = path + ", after an edit" * after_an_edit, many <= TARGET * few
+    print(
+        f"{label:42} {few:6.0f} ms {many:6.0f} ms {many / few:5.1f} times{'' if met else ': MISSED'}",
+        flush=True,
+    )
+    return met
+
+
 def main():
-    missed = []
     with served(SMALL) as small, served(LARGE) as large:
         sites = [(site, site.client()) for site in (small, large)]
-        for path in PATHS:
-            turns = [[milliseconds(*site, path, turn) for site in sites] for turn in range(REPEATS)]
-            few, many = map(median, zip(*turns, strict=True))
-            print(f"{path:42} {few:6.0f} ms {many:6.0f} ms {many / few:5.1f} times", flush=True)
-            if many > TARGET * few:
-                missed.append(path)
-    if missed:
-        sys.exit(f"Over {TARGET} times: {', '.join(missed)}")
+        met = [meets_target(sites, path, False) for path in PATHS]
+        met += [meets_target(sites, path, True) for path in REMEMBERED]
+    return 0 if all(met) else 1
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(main())

@@ -128,6 +128,12 @@ if _database.get("ENGINE", "").endswith("sqlite3"):
 DATABASES = {"default": _database | {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
+_IN_MEMORY = {"BACKEND": "django.core.cache.backends.locmem.LocMemCache"}
+CACHES = {
+    "default": _IN_MEMORY,
+    "figures": _IN_MEMORY | {"LOCATION": "figures", "TIMEOUT": 900, "OPTIONS": {"MAX_ENTRIES": 100}},
+}
+
 REDIS_URL = env.str("REDIS_URL", default="")
 JOB_WAKER = "mudline.celery.wake_workers"
 JOB_TIME_LIMIT = env.int("MUDLINE_JOB_SECONDS", default=1800)

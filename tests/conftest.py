@@ -1,3 +1,5 @@
+import pytest
+from django.core.cache import caches
 from hypothesis import settings
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
@@ -15,3 +17,9 @@ pytest_plugins = [
     "tests.fixtures.storms",
     "tests.fixtures.used_site",
 ]
+
+
+@pytest.fixture(autouse=True)
+def forget_figures():
+    """Ids repeat from test to test, so another test's fleet could have the same key."""
+    caches["figures"].clear()

@@ -14,6 +14,7 @@ from fleet.platforms.models import Platform
 from fleet.platforms.serializers import ChangeSerializer
 from fleet.web.api import Scoped
 from screening.dashboard.filters import FleetFilter, PlatformFilter
+from screening.dashboard.remembering import remembered
 from screening.dashboard.serializers import PlatformSerializer, SummarySerializer, TrendDaySerializer
 from screening.dashboard.summary import summarize
 from screening.dashboard.trend import trend
@@ -63,7 +64,8 @@ class FleetSummary(Scoped, generics.GenericAPIView):
 
     @extend_schema(filters=True)
     def get(self, request: Any) -> Response:
-        return Response(SummarySerializer(summarize(self.filter_queryset(self.get_queryset()))).data)
+        summary = remembered(request, lambda: summarize(self.filter_queryset(self.get_queryset())))
+        return Response(SummarySerializer(summary).data)
 
 
 class FleetTrend(Scoped, generics.GenericAPIView):
@@ -75,7 +77,7 @@ class FleetTrend(Scoped, generics.GenericAPIView):
 
     @extend_schema(filters=True, responses=TrendDaySerializer(many=True))
     def get(self, request: Any) -> Response:
-        return Response(trend(self.filter_queryset(self.get_queryset())))
+        return Response(remembered(request, lambda: trend(self.filter_queryset(self.get_queryset()))))
 
 
 router = SimpleRouter()

@@ -11,11 +11,13 @@ from django.utils import timezone
 from fleet.accounts.access import SignedIn
 from fleet.platforms.models import Platform
 from fleet.web.paging import page_of
-from screening.dashboard.dots import dots_of
+from screening.charts.figure import Figure
+from screening.dashboard.dots import Narrow, dots_of
 from screening.dashboard.filters import ERAS, MOST_URGENT_FIRST, FleetFilter, PlatformFilter, with_review
 from screening.dashboard.fleet_map import fleet_map
-from screening.dashboard.panels import zone_panels
-from screening.dashboard.summary import summarize
+from screening.dashboard.panels import ZonePanel, zone_panels
+from screening.dashboard.remembering import remembered
+from screening.dashboard.summary import Summary, summarize
 from screening.dashboard.trend import trend, trend_chart
 
 OPERATORS_LISTED = 10
@@ -25,20 +27,12 @@ RANKED_PER_PAGE = 20
 def dashboard(request: SignedIn) -> HttpResponse:
     visible = Platform.objects.visible_to(request.user)
     filterset = FleetFilter(request.GET, visible, request=request)
-    platforms, summary = filterset.qs, summarize(filterset.qs)
-    asked = {name: value for name, value in request.GET.items() if name != "page"}
-
-    def narrow(**more: Any) -> str:
-        added = {
-            name: str(value).lower() if isinstance(value, bool) else value for name, value in more.items()
-        }
-        return f"{request.path}?{urlencode(asked | added)}"
-
-    ranked = _with_rows(platforms.filter(shown__verdict__isnull=False))
+    summary, panels, map, days = remembered(request, lambda: _figures(request, filterset))
+    narrow = _narrowing(request)
+    ranked = _with_rows(filterset.qs.filter(shown__verdict__isnull=False))
     page = page_of(
         request, ranked if ranked.ordered else ranked.order_by(*MOST_URGENT_FIRST), RANKED_PER_PAGE
     )
-    dots, days = dots_of(platforms), trend(filterset.whatever_their_standing())
     context = {
         **_filter_context(
             filterset, ("q", "operator", "region", "type", "era", "verdict", "provisional", "as_of")
@@ -53,14 +47,34 @@ def dashboard(request: SignedIn) -> HttpResponse:
         ],
         "operators_listed": len(summary.by_operator) if "operators" in request.GET else OPERATORS_LISTED,
         "eras": [(ERAS[t.name or ""][0], narrow(era=t.name), t) for t in summary.by_era],
-        "panels": zone_panels(dots, narrow),
-        "map": fleet_map(dots, narrow),
+        "panels": panels,
+        "map": map,
         "trend": trend_chart(days, timezone.localdate()) if len(days) > 1 else None,
         "page": page,
         "has_examples": visible.filter(is_example=True).exists(),
         "has_real": visible.real().exists(),
     }
     return render(request, "dashboard/dashboard.html", context)
+
+
+def _figures(
+    request: SignedIn, filterset: FleetFilter
+) -> tuple[Summary, list[ZonePanel], Figure | None, list[dict[str, Any]]]:
+    dots, narrow = dots_of(filterset.qs), _narrowing(request)
+    days = trend(filterset.whatever_their_standing())
+    return summarize(filterset.qs), zone_panels(dots, narrow), fleet_map(dots, narrow), days
+
+
+def _narrowing(request: SignedIn) -> Narrow:
+    asked = {name: value for name, value in request.GET.items() if name != "page"}
+
+    def narrow(**more: Any) -> str:
+        added = {
+            name: str(value).lower() if isinstance(value, bool) else value for name, value in more.items()
+        }
+        return f"{request.path}?{urlencode(asked | added)}"
+
+    return narrow
 
 
 def platforms(request: SignedIn) -> HttpResponse:
