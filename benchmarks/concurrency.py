@@ -1,4 +1,4 @@
-"""Fifty clients read and write during a fleet run. There must be no error and no lost write.
+"""Fifty clients read and write while fleet runs follow one another. No error, and no lost write.
 
     python -m benchmarks.concurrency
 
@@ -53,7 +53,8 @@ def totals(watcher):
     return Counter(wells=sum(platform["wells"] or 0 for platform in platforms), assessments=assessments)
 
 
-def finished(watcher, run):
+def runs_whole(watcher):
+    run = f"/api/v1/fleet-runs/{watcher.ask('POST', '/api/v1/fleet-runs/', {}).json()['id']}/"
     deadline = time.monotonic() + 900
     while not (job := watcher.ask("GET", run).json())["finished_at"] and time.monotonic() < deadline:
         time.sleep(1)
@@ -63,20 +64,17 @@ def finished(watcher, run):
 def main():
     with served(PLATFORMS) as site, ThreadPoolExecutor(CLIENTS) as threads:
         watcher, clients = Client(site), [Client(site) for _ in range(CLIENTS)]
-        before = totals(watcher)
-        run = f"/api/v1/fleet-runs/{watcher.ask('POST', '/api/v1/fleet-runs/', {}).json()['id']}/"
-        began, roles = time.perf_counter(), cycle([Client.read, Client.write])
+        before, roles, runs = totals(watcher), cycle([Client.read, Client.write]), []
         tasks = [threads.submit(next(roles), client, number) for number, client in enumerate(clients)]
-        promised = sum((task.result() for task in tasks), Counter())
-        seconds = time.perf_counter() - began
-        share_run = watcher.ask("GET", run).json()["progress"]
-        kept, run_is_whole = totals(watcher) - before, finished(watcher, run)
+        while not all(task.done() for task in tasks):
+            runs.append(runs_whole(watcher))
+        promised, kept = sum((task.result() for task in tasks), Counter()), totals(watcher) - before
     statuses, waits = zip(*(entry for client in clients for entry in client.log), strict=True)
     slow = quantiles(waits, n=20)
-    print(f"{len(statuses):,} requests in {seconds:.0f} s, by status: {dict(Counter(statuses))}")
-    print(f"Median {slow[9]:.2f} s, 95th percentile {slow[18]:.2f} s. The run was then {share_run:.0%} done.")
-    print(f"Writes confirmed: {dict(promised)}. Kept: {dict(kept)}. The run finished whole: {run_is_whole}.")
-    if set(statuses) - ANSWERED or kept != promised or not run_is_whole:
+    print(f"{len(statuses):,} requests, by status: {dict(Counter(statuses))}")
+    print(f"Median {slow[9]:.2f} s, 95th percentile {slow[18]:.2f} s.")
+    print(f"Writes confirmed: {dict(promised)}. Kept: {dict(kept)}. Runs whole: {sum(runs)} of {len(runs)}.")
+    if set(statuses) - ANSWERED or kept != promised or not (runs and all(runs)):
         sys.exit("There was an error, or a lost write.")
 
 

@@ -1,6 +1,6 @@
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import Prefetch, QuerySet
 from django.urls import path
 from drf_spectacular.utils import extend_schema
 from rest_framework import generics, status
@@ -18,15 +18,15 @@ from screening.dashboard.remembering import remembered
 from screening.dashboard.serializers import PlatformSerializer, SummarySerializer, TrendDaySerializer
 from screening.dashboard.summary import summarize
 from screening.dashboard.trend import trend
+from screening.policies.models import PolicyVersion
 
 
 class Platforms(Scoped, ModelViewSet):
     """Every platform, removed and retired ones too, with its standing."""
 
-    queryset = (
-        Platform.objects.select_related("operator", "standing__policy")
-        .defer("standing__policy__document")
-        .order_by("pk")
+    # Not joined, or an ordered list would join the whole fleet to show one page of it.
+    queryset = Platform.objects.order_by("pk").prefetch_related(
+        "operator", "standing", Prefetch("standing__policy", PolicyVersion.objects.defer("document"))
     )
     serializer_class = PlatformSerializer
     filterset_class = PlatformFilter
