@@ -86,4 +86,4 @@ def main(count):
 
 if __name__ == "__main__":
     with scratch_site():
-        sys.exit(0 if main(int(sys.argv[1]) if len(sys.argv) > 1 else 400) else 1)
+        sys.exit(0 if main(int(sys.argv[1]) if len(sys.argv) > 1 else 1_275) else 1)
