@@ -4,6 +4,7 @@ from dataclasses import asdict
 from typing import Any
 
 from fleet.accounts.models import User, console_user
+from fleet.inspections.models import Finding
 from fleet.jobs.models import Job, JobQuerySet
 from fleet.jobs.queue import enqueue
 from fleet.jobs.registry import Handler
@@ -67,13 +68,23 @@ def _assess(job: Job, result: dict[str, Any]) -> Assessment:
     assert kind.evidence
     if result.get("converged") is False:
         raise Refusal("The analysis did not converge.")
-    evidence = kind.evidence(*kind.read(result, job.payload["job"]))
+    evidence = asdict(kind.evidence(*kind.read(result, job.payload["job"])))
     platform = Platform.objects.visible_to(author).filter(pk=job.platform_id or 0).first()
     if not (platform and author.can_edit):
         raise Refusal("Its author may no longer assess this platform.")
+    if evidence.pop("intact") and not job.payload.get("findings_read"):
+        _require_no_damage(platform)
     # Dated from the sending, so that damage found while the job waited still outdates it.
     note = f"From analysis {job.pk}, “{job.title}”."
-    return record_analysis(platform, author, **asdict(evidence), evidence_at=job.created_at, note=note)
+    return record_analysis(platform, author, **evidence, evidence_at=job.created_at, note=note)
+
+
+def _require_no_damage(platform: Platform) -> None:
+    if finding := Finding.objects.open().significant().filter(platform=platform).first():
+        raise Refusal(
+            f"The job lists no damage, but finding {finding.pk} ({finding}) is significant and still open. "
+            "List the damage, or assess the platform's jacket model, which reads its findings."
+        )
 
 
 ANALYSIS = Handler("analysis", _compute, _record, page="analysis")

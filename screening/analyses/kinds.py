@@ -39,6 +39,8 @@ class Evidence:
     rsr: float | None = None
     annual_pf: float | None = None
     hazard: Hazard = "storm"
+    intact: bool = False
+    """Whether it is of a model that could have been given damage, and was given none."""
 
 
 def present_plainly(result: Any, job: Any) -> Presentation:

@@ -96,5 +96,5 @@ def _send(job: Data, current: Current, model: JacketModel, user: User) -> Job:
         notes.insert(0, f"{len(current.assumed)} of the model's values are a template's, and are assumed.")
     if ids := [str(placed.finding.pk) for placed in current.left_out]:
         title += f", leaving out finding{pluralize(len(ids))} {', '.join(ids)}"
-    payload = {"job": job, "notes": notes}
+    payload = {"job": job, "notes": notes, "findings_read": True}
     return enqueue(ANALYSIS, payload, user, title=title, kind=job["kind"], platform=model.platform)

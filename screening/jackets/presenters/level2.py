@@ -20,11 +20,11 @@ MODES_LISTED = 5
 
 
 def storm_evidence(result: storm_job.Result, job: storm_job.Job) -> Evidence:
-    return Evidence(level=2, rsr=result.rsr)
+    return Evidence(level=2, rsr=result.rsr, intact=not job.damage)
 
 
 def earthquake_evidence(result: seismic_job.Result, job: seismic_job.Job) -> Evidence:
-    return Evidence(level=2, rsr=result.rsr, hazard="earthquake")
+    return Evidence(level=2, rsr=result.rsr, hazard="earthquake", intact=not job.damage)
 
 
 def present_storm(result: storm_job.Result, job: storm_job.Job) -> Presentation:

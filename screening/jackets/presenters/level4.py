@@ -15,7 +15,7 @@ from screening.jackets.wording import way
 def evidence(result: Result, job: Job) -> Evidence:
     if result.hazard_assumed:
         raise Refusal("An assumed wave hazard adds no evidence. Give the model a site or a wave hazard.")
-    return Evidence(level=4, annual_pf=result.annual_pf)
+    return Evidence(level=4, annual_pf=result.annual_pf, intact=not job.damage)
 
 
 def present(result: Result, job: Job) -> Presentation:

@@ -95,6 +95,24 @@ def test_a_significant_finding_is_left_out_only_on_someones_word(failing, descri
     assert f"leaving out finding {lean.pk}" in standing(failing).assessment.note
 
 
+@pytest.mark.parametrize("hazard", ["storm", "earthquake"])
+def test_a_plain_job_cannot_pass_over_open_damage(failing, describe, survey, api, operator, run_jobs, hazard):
+    model, client = describe(failing, earthquake={"ground_acceleration_g": 0.1}), api(operator)
+    survey(failing, SEVERED)
+    damaged = Current.of(model).job(hazard)
+
+    def conclusion(job):
+        sent = client.post(f"/api/v1/analyses/?platform={failing.pk}", job)
+        run_jobs()
+        return client.get(sent.headers["Location"]).json()["conclusion"]
+
+    refused = conclusion(damaged | {"damage": []})
+    assert not refused["recorded"]
+    assert "lists no damage" in refused["note"]
+    assert standing(failing).outdated_by
+    assert conclusion(damaged)["recorded"]
+
+
 def test_a_minor_finding_that_is_left_out_is_said_on_the_result(
     failing, describe, survey, web, operator, run_jobs
 ):
