@@ -19,6 +19,7 @@ _TYPES = dict(StructureType.choices)
 def ranking_table(selection: Selection) -> tuple[list[str], Iterator[list[Any]]]:
     # The rows are streamed after the request has ended, and its unit with it.
     day, unit = selection.day or timezone.localdate(), length_unit()
+    filters = "; ".join(selection.filters_in_words()) or None
     columns: dict[str, Callable[[Row], Any]] = {
         "Rank": itemgetter("rank"),
         "Platform": itemgetter("label"),
@@ -44,5 +45,6 @@ def ranking_table(selection: Selection) -> tuple[list[str], Iterator[list[Any]]]
         "Policy": itemgetter("policy"),
         "Policy version": itemgetter("policy_version"),
         "Standing on": lambda row: day,
+        "Filters": lambda row: filters,
     }
     return list(columns), ([cell(row) for cell in columns.values()] for row in selection.ranked())

@@ -63,7 +63,8 @@ def test_the_dashboards_filters_apply_and_are_stated(fleet, regulator, web):
     assert "/report.pdf?verdict=unacceptable&amp;manned=false" in page.get(f"/{query}").text
     text = text_of(page.get(f"/report.pdf{query}").content)
     assert "Filtered by Manned: No; Verdict: Unacceptable." in text and "Theirs" not in text
-    assert [row["Platform"] for row in rows_of(page.get(f"/report.xlsx{query}"))] == ["=1+1"]
+    (row,) = rows_of(page.get(f"/report.xlsx{query}"))
+    assert (row["Platform"], row["Filters"]) == ("=1+1", "Manned: No; Verdict: Unacceptable")
 
 
 def test_a_past_day_shows_the_verdict_of_that_day(platform, regulator, web):
