@@ -57,7 +57,7 @@ def _from_findings(ids: Sequence[int]) -> Iterator[Wanted]:
         basis, at = repr([getattr(finding, name) for name in _MEASURED]), timezone.now()
         if finding.repaired_on and finding.repaired_on < timezone.localdate(finding.created_at):
             # History, mended before it was entered: news only to an assessment older than the damage.
-            basis, at = f"history {found}", _end_of(found)
+            basis, at = f"history {found}", end_of(found)
             if first_assessed.get(finding.platform_id, at) >= at:
                 continue
         elif finding.repaired_on:
@@ -69,7 +69,7 @@ def _from_findings(ids: Sequence[int]) -> Iterator[Wanted]:
 def _from_events(ids: Sequence[int]) -> Iterator[Wanted]:
     for event in Event.objects.filter(platform__in=ids).valid().exclude(trigger=""):
         # Whoever records a trigger means it now. An old modification is history, like an old repair.
-        at = timezone.now() if event.kind == EventKind.TRIGGER else _end_of(event.happened_on)
+        at = timezone.now() if event.kind == EventKind.TRIGGER else end_of(event.happened_on)
         cause = (
             f"{event.get_trigger_display()}, {day(event.happened_on)}: {' '.join(event.description.split())}"
         )
@@ -77,7 +77,7 @@ def _from_events(ids: Sequence[int]) -> Iterator[Wanted]:
         yield Wanted(event.platform_id, None, event.pk, shortened, f"{event.trigger} {event.happened_on}", at)
 
 
-def _end_of(when: date) -> datetime:
+def end_of(when: date) -> datetime:
     return min(timezone.now(), timezone.make_aware(datetime.combine(when, time.max)))
 
 

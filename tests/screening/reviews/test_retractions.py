@@ -1,9 +1,12 @@
+from datetime import timedelta
+
 import pytest
 from django.utils import timezone
 
 from fleet.inspections.editing import save_record, set_withdrawn
 from fleet.inspections.models import Event
 from screening.assessments.models import Standing
+from screening.assessments.recording import record_analysis
 from screening.reviews.retractions import retractions
 from tests.fixtures.inspections import CRACK, DENT
 
@@ -65,3 +68,20 @@ def test_a_trigger_taken_back_is_listed(platform, operator, regulator, how):
     else:
         correct(event, operator, trigger="")
     assert listed(regulator) == [("Modification", how)]
+
+
+def test_a_modification_moved_to_before_an_assessment_is_listed(platform, operator, regulator):
+    today, day = timezone.localdate(), timedelta(days=1)
+    record_analysis(platform, regulator, level=2, rsr=2, evidence_at=timezone.now() - 10 * day)
+    facts = {"kind": "modification", "trigger": "load", "description": "A new crane"}
+    event = save_record(Event(platform=platform, happened_on=today, **facts), operator)
+    correct(event, operator, happened_on=today - 5 * day)
+    assert Standing.objects.get().outdated_by
+    assert listed(regulator) == []
+    correct(event, operator, happened_on=today - 20 * day)
+    correct(event, operator, happened_on=today - 30 * day)
+    assert not Standing.objects.get().outdated_by
+    assert listed(regulator) == [("Modification", "Dated before an assessment")]
+    correct(event, regulator, happened_on=today - 5 * day)
+    assert Standing.objects.get().outdated_by
+    assert listed(regulator) == []
