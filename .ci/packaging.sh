@@ -11,5 +11,5 @@ make .venv/.dev
 for source in "$scratch"/dist/*.whl "git+file://$PWD"; do
   .venv/bin/python -m venv --clear "$scratch/venv"
   "$scratch/venv/bin/pip" install --quiet --constraint requirements.txt "$source"
-  CI=true TEST_MUDLINE="$scratch/venv/bin/mudline" .venv/bin/python -m pytest -q tests/mudline/test_main_job.py
+  CI=true TEST_MUDLINE="$scratch/venv/bin/mudline" .venv/bin/python -m pytest -q -m processes tests/mudline/test_main_job.py
 done

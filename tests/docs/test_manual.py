@@ -27,6 +27,7 @@ def anchors(page):
 
 
 @pytest.mark.processes
+@pytest.mark.thorough
 def test_every_command_runs(start, site_env, tmp_path):
     if not all(map(shutil.which, ("bash", "curl", "jq"))):
         lacking("bash, curl or jq")

@@ -13,10 +13,10 @@ from tests.screening.assessments.inputs import PLATFORM_A, as_form
 
 pytestmark = [pytest.mark.browser, pytest.mark.processes]
 PASSWORD = "a long walk on the shelf"
-FLEETS = {
-    "example": (lambda: ROOT / "examples" / "fleet.csv", "4"),
-    "gulf": (lambda: real_file("fleets/gulf-fleet.csv"), "1,275"),
-}
+FLEETS = [
+    pytest.param(lambda: ROOT / "examples" / "fleet.csv", "4", id="example"),
+    pytest.param(lambda: real_file("fleets/gulf-fleet.csv"), "1,275", id="gulf", marks=pytest.mark.thorough),
+]
 
 
 def sign_in(page, link):
@@ -70,7 +70,7 @@ def assess_as_platform_a(page):
     page.get_by_role("button", name="Save assessment").click()
 
 
-@pytest.mark.parametrize(("file", "scored"), FLEETS.values(), ids=FLEETS)
+@pytest.mark.parametrize(("file", "scored"), FLEETS)
 def test_from_an_empty_folder_to_a_result_over_rest(file, scored, start, watched_page):
     fleet, port = file(), free_port()
     server = start("serve", "--port", port, stdout=subprocess.PIPE)

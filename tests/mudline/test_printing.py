@@ -15,6 +15,7 @@ ON_PAPER = """() => {
 }"""
 
 
+@pytest.mark.thorough
 def test_charts_are_scaled_to_fit_the_paper(browse, regulator):
     load_examples()
     page = browse(regulator)

@@ -16,6 +16,7 @@ STANDING = 300
 NOTE = "Half written. " * 200
 
 
+@pytest.mark.thorough
 def test_a_server_killed_while_it_writes_an_import_leaves_nothing_half_written_or_doubled(
     start, mudline, site_env
 ):

@@ -23,6 +23,7 @@ def test_the_gulf_fleet_imports_whole_and_other_lists_of_it_add_nothing(imported
     assert Platform.objects.filter(manned=True).count() == 6
 
 
+@pytest.mark.thorough
 def test_keys_arrive_after_a_keyless_list(imported):
     assert len(imported(listed("bsee-raw-sample")).new) == 100
     assert len(imported(listed("bsee-web-export-2021")).new) == 6_977

@@ -25,6 +25,7 @@ def test_a_busy_port_is_a_plain_refusal(mudline):
     assert refused.stderr == f"Error: Port {port} is already in use. Choose another with --port.\n"
 
 
+@pytest.mark.thorough
 def test_two_servers_share_a_home_and_a_job_outlives_a_kill_and_a_stop(
     start, mudline, site_env, gate, tmp_path
 ):
