@@ -2,8 +2,10 @@ from collections.abc import Callable
 from typing import Any
 
 from django.contrib.auth.middleware import LoginRequiredMiddleware
-from django.http import HttpRequest, HttpResponse
-from django.shortcuts import resolve_url
+from django.db import OperationalError
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import render, resolve_url
+from django.utils.deprecation import MiddlewareMixin
 from django_htmx.http import HttpResponseClientRedirect
 
 # Plotly and Swagger UI write style attributes, and draw from data and blob URLs. No script is inline.
@@ -11,6 +13,7 @@ POLICY = (
     "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; "
     "object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
 )
+BUSY = "The database is busy with a long import or adoption, and your change was not saved."
 View = Callable[[HttpRequest], HttpResponse]
 
 
@@ -29,3 +32,17 @@ class SignInRequired(LoginRequiredMiddleware):
         if request.htmx:
             return HttpResponseClientRedirect(resolve_url(self.get_login_url(view_func)))
         return super().handle_no_permission(request, view_func)
+
+
+class BusyDatabase(MiddlewareMixin):
+    """SQLite has one writer at a time, and the others give up after a minute."""
+
+    def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
+        if not (isinstance(error, OperationalError) and str(error) == "database is locked"):
+            return None
+        if request.path.startswith("/api/"):
+            response: HttpResponse = JsonResponse({"detail": BUSY}, status=503)
+        else:
+            response = render(request, "503.html", {"message": BUSY}, status=503)
+        response["Retry-After"] = "60"
+        return response
