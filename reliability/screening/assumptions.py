@@ -1,5 +1,6 @@
 """What a policy assumes about a platform of which only the register's facts are known."""
 
+from collections.abc import Iterable
 from math import log, log1p
 from typing import Annotated, Literal, Self, TypeVar
 
@@ -115,6 +116,9 @@ class Assumptions(Model):
         found = {f: _first([rule for rule in self.factors if rule.factor == f], record) for f in FACTORS}
         return {factor: rule for factor, rule in found.items() if rule}
 
-    def chance_yes(self, question: str, record: Record) -> float:
-        rule = _first([rule for rule in self.answers if rule.question == question], record)
-        return rule.chance_yes if rule else 0.5
+    def chances_of_yes(self, questions: Iterable[str], record: Record) -> dict[str, float]:
+        found: dict[str, float] = {}
+        for rule in self.answers:
+            if rule.question not in found and rule.applies(record):
+                found[rule.question] = rule.chance_yes
+        return {question: found.get(question, 0.5) for question in questions}

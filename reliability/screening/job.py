@@ -202,7 +202,7 @@ def _beliefs(job: Job, how: Combination) -> provisional.Beliefs:
         for category, tree in questions.trees().items()
         if (rating := _rating(job, category, tree))
     }
-    chances = {id: job.policy.assumptions.chance_yes(id, job.record) for id in questions.by_id()}
+    chances = job.policy.assumptions.chances_of_yes(questions.by_id(), job.record)
     return provisional.Beliefs(job.policy, how, chances, settled).given(_known_answers(job))
 
 

@@ -51,8 +51,9 @@ class Policy(Model):
 
     @model_validator(mode="after")
     def _parts_agree(self) -> Self:
+        banded = {band.factor for band in self.bands}
         for factor in FACTORS:
-            if not any(band.factor == factor for band in self.bands):
+            if factor not in banded:
                 raise Refusal(f"{factor} needs at least one band", "bands")
         known = self.questions.by_id()
         for place, rule in enumerate(self.assumptions.answers):

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from graphlib import CycleError, TopologicalSorter
 from typing import Annotated, Literal, Self
 
@@ -25,6 +26,7 @@ class Question(Model):
         return self.yes if answer else self.no
 
 
+@lru_cache(maxsize=256)
 def ratings_in(outcome: str) -> tuple[Rating, ...]:
     """The ratings that an outcome allows, lowest first; none where it leads to another question."""
     low, _, high = outcome.partition("..")

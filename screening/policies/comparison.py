@@ -21,6 +21,7 @@ from screening.policies.models import PolicyVersion
 from screening.policies.rejudging import Figures, Rejudge, misfit_cause, misfit_that_counts
 
 Review, REGISTER = Assessment.Review, Assessment.Origin.REGISTER
+_ROWS_AT_ONCE = 500
 _RANK: dict[str, int] = {verdict: rank for rank, verdict in enumerate(VERDICTS)}
 
 
@@ -98,7 +99,9 @@ def compare(draft: PolicyVersion, user: User) -> Comparison:
 
     # Nearly every platform has one assessment that decides, and needs no ruling among several.
     columns = "pk", "platform__operator", "verdict", "policy", "rsr", "provisional", "assessment__inputs"
-    for id, operator, before, policy_id, rsr, provisional, inputs in fleet.values_list(*columns):
+    # Streamed, since the garbage collector would otherwise walk every row's inputs again and again.
+    rows = fleet.values_list(*columns).iterator(_ROWS_AT_ONCE)
+    for id, operator, before, policy_id, rsr, provisional, inputs in rows:
         if id in involved:
             to_rule[id] = operator, before
         elif policy_id in rejudge.earlier:
@@ -137,12 +140,14 @@ def _involved() -> set[int]:
 
 def _ruled(ids: list[int], rejudge: Rejudge) -> Iterator[tuple[int, Figures, bool]]:
     columns = [name for name in _Judged.__slots__ if name != "replaces_id"]
+    untyped = set(Platform.objects.filter(type="").values_list("pk", flat=True))
+    outdated = set(Trigger.objects.values_list("platform", flat=True))
     for batch in batches(ids):
-        untyped = Platform.objects.filter(pk__in=batch, type="")
-        unguessable = [platform.pk for platform in untyped if reason_for_no_guess(platform)]
+        doubtful = Platform.objects.filter(pk__in=untyped.intersection(batch))
+        unguessable = [platform.pk for platform in doubtful if reason_for_no_guess(platform)]
         counted = _counting().filter(platform__in=batch).exclude(platform__in=unguessable, provisional=True)
         rows = counted.values_list(*columns)
-        triggers = by_platform(Trigger.objects.filter(platform__in=batch))
+        triggers = by_platform(Trigger.objects.filter(platform__in=outdated.intersection(batch)))
         for id, assessments in by_platform(_Judged(*row) for row in rows).items():
             if any(a.policy_id in rejudge.earlier for a in assessments):
                 yield id, *_rule_on(assessments, triggers[id], rejudge)
