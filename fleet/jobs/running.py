@@ -59,7 +59,11 @@ class Attempt:
     def finish(self, job: Job) -> None:
         try:
             handler = _handler_for(job)
-            self._record(job, handler, handler.compute(job, self.progress))
+            computed = handler.compute(job, self.progress)
+            if self.step:
+                # No beat gets through while the result is written, which can take a minute.
+                self.held.update(progress=self.share, step=self.step)
+            self._record(job, handler, computed)
         except ClaimLost:
             pass
         except Refusal as refusal:

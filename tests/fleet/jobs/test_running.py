@@ -85,6 +85,12 @@ def test_a_failure_is_plain_and_leaves_no_effect(start, run_jobs, payload, error
     assert (now(next_job).status, made()) == ("done", 1)
 
 
+def test_progress_is_published_before_writing_with_no_beat(start):
+    job = start("late refusal")
+    claim_next("one").run()
+    assert (now(job).progress, now(job).step) == (0.5, "half way")
+
+
 def test_a_worker_taken_for_dead_records_nothing_when_it_returns(start):
     job, slow = start(), claim_next("slow")
     stale_copy = slow.held.get()
