@@ -1,6 +1,6 @@
 """What a policy assumes about a platform of which only the register's facts are known."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from math import log, log1p
 from typing import Annotated, Literal, Self, TypeVar
 
@@ -91,8 +91,12 @@ class AnswerRule(Rule, _Asked):
 R = TypeVar("R", bound=Rule)
 
 
-def _first(rules: list[R], record: Record) -> R | None:
-    return next((rule for rule in rules if rule.applies(record)), None)
+def _first_that_fit(rules: list[R], subject: Callable[[R], str], record: Record) -> dict[str, R]:
+    found: dict[str, R] = {}
+    for rule in rules:
+        if subject(rule) not in found and rule.applies(record):
+            found[subject(rule)] = rule
+    return found
 
 
 class Assumptions(Model):
@@ -113,12 +117,9 @@ class Assumptions(Model):
         return self
 
     def factor_rules(self, record: Record) -> dict[Factor, FactorRule]:
-        found = {f: _first([rule for rule in self.factors if rule.factor == f], record) for f in FACTORS}
-        return {factor: rule for factor, rule in found.items() if rule}
+        found = _first_that_fit(self.factors, lambda rule: rule.factor, record)
+        return {factor: found[factor] for factor in FACTORS if factor in found}
 
     def chances_of_yes(self, questions: Iterable[str], record: Record) -> dict[str, float]:
-        found: dict[str, float] = {}
-        for rule in self.answers:
-            if rule.question not in found and rule.applies(record):
-                found[rule.question] = rule.chance_yes
-        return {question: found.get(question, 0.5) for question in questions}
+        found = _first_that_fit(self.answers, lambda rule: rule.question, record)
+        return {id: found[id].chance_yes if id in found else 0.5 for id in questions}
