@@ -1,6 +1,5 @@
 """An analysis as a background job. Its payload's `job`, and its result, are those of `mudline compute`."""
 
-from dataclasses import asdict
 from typing import Any
 
 from fleet.accounts.models import User, console_user
@@ -68,15 +67,23 @@ def _assess(job: Job, result: dict[str, Any]) -> Assessment:
     assert kind.evidence
     if result.get("converged") is False:
         raise Refusal("The analysis did not converge.")
-    evidence = asdict(kind.evidence(*kind.read(result, job.payload["job"])))
+    evidence = kind.evidence(*kind.read(result, job.payload["job"]))
     platform = Platform.objects.visible_to(author).filter(pk=job.platform_id or 0).first()
     if not (platform and author.can_edit):
         raise Refusal("Its author may no longer assess this platform.")
-    if evidence.pop("intact") and not job.payload.get("findings_read"):
+    if evidence.intact and not job.payload.get("findings_read"):
         _require_no_damage(platform)
-    # Dated from the sending, so that damage found while the job waited still outdates it.
-    note = f"From analysis {job.pk}, “{job.title}”."
-    return record_analysis(platform, author, **evidence, evidence_at=job.created_at, note=note)
+    return record_analysis(
+        platform,
+        author,
+        level=evidence.level,
+        rsr=evidence.rsr,
+        annual_pf=evidence.annual_pf,
+        hazard=evidence.hazard,
+        # Dated from the sending, so that damage found while the job waited still outdates it.
+        evidence_at=job.created_at,
+        note=f"From analysis {job.pk}, “{job.title}”.",
+    )
 
 
 def _require_no_damage(platform: Platform) -> None:
