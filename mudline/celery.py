@@ -31,7 +31,9 @@ def celery_app() -> Celery:
         task_default_queue="mudline",
         task_ignore_result=True,
         worker_enable_remote_control=False,
-        worker_prefetch_multiplier=1,
+        # No limit: under one, a wake-up whose acknowledgement fails keeps its place for ever, and the
+        # worker hears no other. Nothing is hoarded, since a busy worker does not read from the broker.
+        worker_prefetch_multiplier=0,
     )
     if not settings.REDIS_URL:
         _prepare_embedded_broker(app)

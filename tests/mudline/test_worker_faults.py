@@ -95,3 +95,21 @@ def test_a_worker_outlives_a_redis_that_is_emptied_and_then_restarted(
     redis_broker.start()
     assert finished(second).fleet_entries.count() == 1
     assert set(Job.objects.values_list("status", "attempts")) == {("done", 1)}
+
+
+def test_a_worker_that_ends_its_job_while_redis_is_down_takes_the_next(
+    redis_broker, workers, gate, operator, platform
+):
+    first = fleet.send_fleet(operator, {})
+    gate.close("compute", part := first.parts.get().pk)
+    workers.start()
+    gate.next_held()
+    redis_broker.stop()
+    gate.open("compute", part)
+    # The wake-up is acknowledged after the work, so here the acknowledgement fails.
+    until(gate.delivered)
+    second = fleet.send_fleet(operator, {})
+    until(lambda: "broker does not answer" in queue.obstacle())
+
+    redis_broker.start()
+    assert [finished(each).fleet_entries.count() for each in (first, second)] == [1, 1]

@@ -9,7 +9,7 @@ from fleet.jobs import queue, recovery
 from fleet.jobs.models import Job, Worker
 from fleet.jobs.registry import Handler, register
 from fleet.jobs.running import UNEXPECTED, claim_next
-from fleet.jobs.shift import GRACE_SECONDS, Shift
+from fleet.jobs.shift import DEAF_SECONDS, GRACE_SECONDS, Shift
 from reliability.schema import Refusal
 
 FAULTS = {"refuse": Refusal("is too deep", "depth"), "crash": KeyError("secret"), "swell": MemoryError()}
@@ -199,6 +199,40 @@ def test_an_idle_worker_wakes_the_broker_only_when_a_job_waits(start):
     start()
     shift.make_round(lambda: sent.append(1) or True)
     assert sent == [1]
+
+
+@pytest.fixture
+def unanswered(start):
+    """A shift that has sent wake-ups for a waiting job, and heard none, for too long."""
+    start()
+    shift = Shift("one")
+    shift.make_round(lambda: True)
+    assert not shift.is_deaf()
+    shift.unanswered_since -= DEAF_SECONDS + 1
+    return shift
+
+
+def test_a_worker_that_hears_none_of_its_wake_ups_ends(unanswered):
+    unanswered.make_round(lambda: True)
+    assert unanswered.is_deaf()
+    unanswered.keep_watch(lambda: pytest.fail("The watch went on."))
+
+
+def test_a_wake_up_that_arrives_shows_that_the_worker_hears(unanswered):
+    unanswered.work()
+    assert not unanswered.is_deaf()
+
+
+def test_a_worker_is_not_deaf_while_the_broker_is_down(unanswered):
+    unanswered.make_round(lambda: False)
+    unanswered.make_round(lambda: True)
+    assert not unanswered.is_deaf()
+
+
+def test_a_worker_is_not_deaf_when_another_took_the_job(unanswered, run_jobs):
+    run_jobs()
+    unanswered.make_round(lambda: True)
+    assert not unanswered.is_deaf()
 
 
 def test_the_obstacle_is_named(start):
