@@ -1,14 +1,12 @@
 """How far each ordered survey has got, read from the inspections."""
 
-from collections import Counter
 from datetime import date, timedelta
 from typing import NamedTuple
 
 from django.db import models
-from django.db.models import Count, Exists, OuterRef, QuerySet
+from django.db.models import QuerySet
 from django.utils import timezone
 
-from fleet.inspections.choices import Part
 from fleet.inspections.models import Finding, Inspection
 from fleet.platforms.grouping import by_platform
 from fleet.storms.models import Observation, Survey
@@ -25,6 +23,10 @@ class SurveyStatus(models.TextChoices):
     LOST = "lost", "Platform lost"
     GONE = "gone", "Platform removed"
 
+    @property
+    def is_open(self) -> bool:
+        return self in (SurveyStatus.OPEN, SurveyStatus.OVERDUE)
+
 
 class FollowedSurvey(NamedTuple):
     survey: Survey
@@ -39,7 +41,7 @@ class FollowedSurvey(NamedTuple):
 
     @property
     def is_open(self) -> bool:
-        return self.status in (SurveyStatus.OPEN, SurveyStatus.OVERDUE)
+        return self.status.is_open
 
     @property
     def outcome(self) -> str:
@@ -73,19 +75,6 @@ def follow(surveys: QuerySet[Survey]) -> list[FollowedSurvey]:
     ]
 
 
-def count_open(surveys: QuerySet[Survey]) -> Counter[int]:
-    """By storm, for platforms in place. Only those that may have been lost need following one by one."""
-    own = {"platform": OuterRef("platform")}
-    since = Inspection.objects.valid().filter(**own, inspected_on__gte=OuterRef("passed_on"))
-    not_done = surveys.filter(~Exists(since.filter(partial=False, level__gte=OuterRef("level"))))
-    of_the_whole = Finding.objects.filter(**own, part=Part.STRUCTURE)
-    maybe_lost = Exists(of_the_whole) | Exists(Observation.objects.filter(**own))
-    counts = Counter(dict(not_done.filter(~maybe_lost).order_by().values_list("storm").annotate(Count("pk"))))
-    return counts + Counter(
-        each.survey.storm_id for each in follow(not_done.filter(maybe_lost)) if each.is_open
-    )
-
-
 def _followed(
     survey: Survey,
     inspections: list[Inspection],
@@ -102,7 +91,13 @@ def _followed(
     found = [each for each in findings if passed <= each.inspection.inspected_on <= until]
     damage = [each for each in found if each.is_significant]
     failed = stated.outcome in (Outcome.FAILURE_1, Outcome.FAILURE_2) if stated else False
-    status = _status(survey, completing, failed or any(map(is_collapse, found)))
+    status = status_of(
+        lost=failed or any(map(is_collapse, found)),
+        done=completing is not None,
+        stands=survey.platform.in_place and not survey.platform.retired,
+        due=survey.due,
+        today=timezone.localdate(),
+    )
     closer = status == SurveyStatus.DONE and any(not each.repaired_on for each in damage)
     highest = max((each.level for each in whole), default=0)
     return FollowedSurvey(
@@ -116,14 +111,14 @@ def _followed(
     )
 
 
-def _status(survey: Survey, completing: Inspection | None, lost: bool) -> SurveyStatus:
+def status_of(*, done: bool, stands: bool, due: date | None, today: date, lost: bool = False) -> SurveyStatus:
     if lost:
         return SurveyStatus.LOST
-    if completing:
+    if done:
         return SurveyStatus.DONE
-    if survey.platform.retired or not survey.platform.in_place:
+    if not stands:
         return SurveyStatus.GONE
-    return SurveyStatus.OVERDUE if survey.due and survey.due < timezone.localdate() else SurveyStatus.OPEN
+    return SurveyStatus.OVERDUE if due and due < today else SurveyStatus.OPEN
 
 
 def _reading(

@@ -8,7 +8,8 @@ from django.http import StreamingHttpResponse
 from django.views.decorators.http import require_safe
 
 from fleet.accounts.access import SignedIn
-from fleet.storms.following import FollowedSurvey
+from fleet.storms.following import FollowedSurvey, follow
+from fleet.storms.progress import progress_of
 from fleet.tables.writing import CONTENT_TYPES
 from fleet.web.downloads import table_download
 from screening.storms.forms import LineFilter, SurveyFilter
@@ -35,7 +36,9 @@ def export_ranking(request: SignedIn, pk: int) -> StreamingHttpResponse:
 @require_safe
 def export_surveys(request: SignedIn, pk: int) -> StreamingHttpResponse:
     storm = storm_for(request, pk)
-    surveys = SurveyFilter(request.GET).apply(surveys_of(storm, request.user))
+    ordered = surveys_of(storm, request.user)
+    wanted = set(SurveyFilter(request.GET).apply(ordered, progress_of(ordered)))
+    surveys = [each for each in follow(ordered) if each.survey.pk in wanted]
     return _download(request, f"{storm.code}-surveys", SURVEY_HEADINGS, map(_survey_row, surveys))
 
 

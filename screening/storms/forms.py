@@ -1,8 +1,12 @@
 from typing import Any
 
 from django import forms
+from django.db.models import QuerySet
 
-from fleet.storms.following import FollowedSurvey, SurveyStatus
+from fleet.platforms.models import label_of
+from fleet.storms.following import SurveyStatus
+from fleet.storms.models import Survey
+from fleet.storms.progress import Progress
 from fleet.web.forms import DateField
 from screening.storms.ranking import Line
 
@@ -43,18 +47,21 @@ class SurveyFilter(_Filter):
         choices=[("", "Any"), *SurveyStatus.choices, ("damage", "Damage found")], required=False
     )
 
-    def apply(self, surveys: list[FollowedSurvey]) -> list[FollowedSurvey]:
-        return [each for each in surveys if self._has_status(each) and self._is_named(each)]
-
-    def _has_status(self, each: FollowedSurvey) -> bool:
+    def apply(self, surveys: QuerySet[Survey], progress: list[Progress]) -> list[int]:
+        """The ids of those that match, in order."""
+        if self.chosen("q"):
+            named = self._named(surveys)
+            progress = [each for each in progress if each.id in named]
         status = self.chosen("status")
-        return {"damage": each.damage_found, "open": each.is_open}.get(
-            status, not status or each.status == status
-        )
+        return [each.id for each in progress if not status or self._has_status(each, status)]
 
-    def _is_named(self, each: FollowedSurvey) -> bool:
-        platform = each.survey.platform
-        return self.finds(platform.label, platform.key, platform.operator.name if platform.operator else None)
+    def _has_status(self, each: Progress, status: str) -> bool:
+        return {"damage": each.damage_found, "open": each.is_open}.get(status, each.status == status)
+
+    def _named(self, surveys: QuerySet[Survey]) -> set[int]:
+        names = [f"platform__{name}" for name in ("key", "operator__name", "area", "block", "name")]
+        rows = surveys.values_list("id", *names)
+        return {id for id, key, operator, *place in rows if self.finds(label_of(*place), key, operator)}
 
 
 class StormFilter(forms.Form):

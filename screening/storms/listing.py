@@ -4,8 +4,8 @@ from django.db.models import Exists, OuterRef, QuerySet
 
 from fleet.accounts.models import User
 from fleet.platforms.models import Platform
-from fleet.storms.following import count_open
 from fleet.storms.models import Storm, Survey
+from fleet.storms.progress import count_open
 from reliability.hazard.track import CATEGORY_WINDS_KT
 
 

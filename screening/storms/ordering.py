@@ -5,11 +5,12 @@ from datetime import date
 from typing import NamedTuple
 
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from fleet.accounts.models import User, author_of
-from fleet.storms.following import FollowedSurvey, follow
 from fleet.storms.models import Storm, Survey
+from fleet.storms.progress import Progress, progress_of
 from reliability.schema import Refusal
 from screening.storms.ranking import ROMAN, Line, Ranking, rank
 
@@ -36,22 +37,22 @@ class Orders:
         return self.added + self.raised + self.redated
 
 
-def surveys_of(storm: Storm, user: User) -> list[FollowedSurvey]:
-    return follow(Survey.objects.visible_to(user).filter(storm=storm))
+def surveys_of(storm: Storm, user: User) -> QuerySet[Survey]:
+    return Survey.objects.visible_to(user).filter(storm=storm)
 
 
-def pending_orders(ranking: Ranking, ordered: list[FollowedSurvey], least_level: int = 1) -> Orders:
-    by_platform = {each.survey.platform_id: each for each in ordered}
+def pending_orders(ranking: Ranking, ordered: list[Progress], least_level: int = 1) -> Orders:
+    by_platform = {each.platform_id: each for each in ordered}
     orders = Orders()
     for line in ranking.lines:
-        level, followed = line.exposure.survey_level, by_platform.get(line.platform_id)
+        level, survey = line.exposure.survey_level, by_platform.get(line.platform_id)
         if not line.subject.site.in_place:
             continue
-        if followed is None:
+        if survey is None:
             if level >= least_level:
                 orders.added.append(Order(line, level))
             continue
-        survey, closer = followed.survey, followed.level_called_for
+        closer = survey.level_called_for
         if closer > max(level, survey.level):
             reason = f"Level {ROMAN[closer]}: the Level {ROMAN[closer - 1]} survey found significant damage."
             orders.raised.append(Order(line, closer, survey.due, reason))
@@ -86,7 +87,7 @@ def order_surveys(storm: Storm, user: User, *, least_level: int = 1, due: date |
     rank(storm, user)  # Computed now, so that the lock below is held only briefly.
     with transaction.atomic():
         storm = Storm.objects.select_for_update(no_key=True).get(pk=storm.pk)
-        orders = pending_orders(rank(storm, user), surveys_of(storm, user), least_level)
+        orders = pending_orders(rank(storm, user), progress_of(surveys_of(storm, user)), least_level)
         author = author_of(user)
         surveys = [_survey(storm, order, author, due) for order in orders.added + orders.raised]
         Survey.objects.bulk_create(

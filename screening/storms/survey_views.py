@@ -6,7 +6,9 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST, require_safe
 
 from fleet.accounts.access import SignedIn, require_regulator
+from fleet.storms.following import follow
 from fleet.storms.models import Survey
+from fleet.storms.progress import progress_of
 from fleet.web.forms import add_refusal
 from fleet.web.paging import page_of
 from reliability.schema import Refusal
@@ -19,7 +21,9 @@ from screening.storms.views import storm_for
 @require_safe
 def survey_list(request: SignedIn, pk: int) -> HttpResponse:
     storm, form = storm_for(request, pk), SurveyFilter(request.GET)
-    surveys = surveys_of(storm, request.user)
+    ordered = surveys_of(storm, request.user)
+    surveys = progress_of(ordered)
+    page = page_of(request, form.apply(ordered, surveys))
     context = {
         "storm": storm,
         "ordered": len(surveys),
@@ -30,7 +34,8 @@ def survey_list(request: SignedIn, pk: int) -> HttpResponse:
         "pending": pending_orders(rank(storm, request.user), surveys),
         "order_form": OrderForm(),
         "form": form,
-        "page": page_of(request, form.apply(surveys)),
+        "page": page,
+        "shown": follow(ordered.filter(pk__in=list(page))),
     }
     return render(request, "storms/surveys.html", context)
 

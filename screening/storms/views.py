@@ -7,6 +7,7 @@ from fleet.accounts.access import SignedIn, require_regulator
 from fleet.platforms.models import Platform
 from fleet.storms.editing import delete_storm, set_limits
 from fleet.storms.models import Storm
+from fleet.storms.progress import progress_of
 from fleet.web.paging import page_of
 from reliability.hazard.surveys import SurveyLimits
 from reliability.schema import Refusal
@@ -43,7 +44,7 @@ def storm_page(request: SignedIn, pk: int, replay: bool = False) -> HttpResponse
     storm = storm_for(request, pk)
     ranking, form = rank(storm, request.user, replay=replay), LineFilter(request.GET)
     counts, operators = ranking.counts, ranking.once(concentrations)
-    surveys = [] if replay else surveys_of(storm, request.user)
+    surveys = [] if replay else progress_of(surveys_of(storm, request.user))
     to_survey = ranking.to_survey
     context = {
         "storm": storm,

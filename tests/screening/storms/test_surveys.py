@@ -1,9 +1,11 @@
 from datetime import date, timedelta
 
 import pytest
+from django.urls import reverse
 from django.utils import timezone
 
 from fleet.inspections.editing import set_withdrawn
+from fleet.storms.following import follow
 from fleet.storms.models import Storm, Survey
 from reliability.hazard.track import Fix, Track
 from screening.storms.ordering import order_surveys, surveys_of
@@ -16,7 +18,7 @@ SEVERED = ("severed", "brace", "significant")
 def followed(storm, platform, regulator):
     """The platform has a Level II survey ordered."""
     order_surveys(storm, regulator)
-    return lambda: surveys_of(storm, regulator)[0]
+    return lambda: follow(surveys_of(storm, regulator))[0]
 
 
 def test_one_action_orders_those_still_in_place_and_again_changes_nothing(
@@ -100,7 +102,7 @@ def test_one_inspection_after_two_storms_blames_neither(
     later = add_storm("AL092020", "UMA", PASSED + timedelta(days=24))
     order_surveys(later, regulator)
     survey_after(platform, 2, 40, SEVERED)
-    assert [(each.status, each.outcome) for each in (followed(), *surveys_of(later, regulator))] == [
+    assert [(each.status, each.outcome) for each in (followed(), *follow(surveys_of(later, regulator)))] == [
         ("done", "")
     ] * 2
 
@@ -131,5 +133,31 @@ def test_a_remnant_that_comes_back_nearer_does_not_date_the_survey(platform, sur
     (order,) = order_surveys(storm, regulator).added
     assert order.line.exposure.passed_at.date() == PASSED + timedelta(days=8)
     survey_after(platform, 2, 2)
-    (followed,) = surveys_of(storm, regulator)
+    (followed,) = follow(surveys_of(storm, regulator))
     assert (followed.survey.passed_on, followed.status) == (PASSED, "done")
+
+
+@pytest.mark.parametrize(
+    ("query", "expected"),
+    [
+        ("", {"Alder", "Birch", "Cedar"}),
+        ("status=open", {"Cedar"}),
+        ("status=done", {"Alder", "Birch"}),
+        ("status=damage", {"Birch"}),
+        ("status=done&q=ald", {"Alder"}),
+        ("q=elm", set()),
+    ],
+)
+def test_the_page_and_its_export_follow_one_filter(
+    web, storm, add_platform, survey_after, regulator, query, expected
+):
+    at = {name: add_platform(name) for name in ("Alder", "Birch", "Cedar")}
+    order_surveys(storm, regulator)
+    survey_after(at["Alder"], 2, 5)
+    survey_after(at["Birch"], 2, 5, SEVERED)
+    page = web(regulator).get(f"/storms/{storm.pk}/surveys/?{query}").text
+    export = (
+        web(regulator).get(f"{reverse('storm-surveys-export', args=[storm.pk])}?{query}").getvalue().decode()
+    )
+    assert "1 of 3 surveys still open" in page
+    assert {name for name in at if name in page} == {name for name in at if name in export} == expected
