@@ -54,6 +54,8 @@ class Shift:
                 self.over.wait(ROUND_SECONDS)
             close_old_connections()
             self.over.wait(BEAT_SECONDS)
+        if self.is_deaf():
+            log.warning("The worker hears nothing from the broker while a job waits, so it ends.")
 
     def make_round(self, wake: Callable[[], bool]) -> None:
         """Take back the jobs of dead workers, send a wake-up for any job that waits, and report in."""

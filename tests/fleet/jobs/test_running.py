@@ -212,10 +212,11 @@ def unanswered(start):
     return shift
 
 
-def test_a_worker_that_hears_none_of_its_wake_ups_ends(unanswered):
+def test_a_worker_that_hears_none_of_its_wake_ups_ends(unanswered, caplog):
     unanswered.make_round(lambda: True)
     assert unanswered.is_deaf()
     unanswered.keep_watch(lambda: pytest.fail("The watch went on."))
+    assert "hears nothing from the broker" in caplog.text
 
 
 def test_a_wake_up_that_arrives_shows_that_the_worker_hears(unanswered):
