@@ -40,6 +40,10 @@ class FollowedSurvey(NamedTuple):
     stated: Observation | None
 
     @property
+    def id(self) -> int:
+        return self.survey.pk
+
+    @property
     def is_open(self) -> bool:
         return self.status.is_open
 

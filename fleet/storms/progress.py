@@ -12,8 +12,6 @@ from fleet.platforms.models import Platform
 from fleet.storms.following import SurveyStatus, follow, status_of
 from fleet.storms.models import Observation, Survey
 
-_ORDER = ("id", "platform_id", "level", "passed_on", "due", "reason")
-
 
 class Progress(NamedTuple):
     """A survey's order, and what `follow` would say of it."""
@@ -35,16 +33,16 @@ class Progress(NamedTuple):
 
 def progress_of(surveys: QuerySet[Survey]) -> list[Progress]:
     """In the order of `surveys`, which must not be sliced."""
-    followed = {each.survey.pk: each for each in follow(surveys.filter(_is_eventful()))}
+    followed = {each.id: each for each in follow(surveys.filter(_is_eventful()))}
     stands = Exists(Platform.objects.in_place().filter(pk=OuterRef("platform"), retired=False))
+    rows = surveys.values_list("id", "platform", "level", "passed_on", "due", "reason", _is_done(), stands)
     today, found = timezone.localdate(), []
-    for *order, done, standing in surveys.values_list(*_ORDER, _is_done(), stands):
-        id, _, level, _, due, _ = order
+    for id, platform_id, level, passed_on, due, reason, done, standing in rows:
         if each := followed.get(id):
             state = each.status, each.damage_found, each.level_called_for
         else:
             state = status_of(done=done, stands=standing, due=due, today=today), False, level
-        found.append(Progress._make((*order, *state)))
+        found.append(Progress(id, platform_id, level, passed_on, due, reason, *state))
     return found
 
 

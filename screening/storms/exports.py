@@ -9,7 +9,6 @@ from django.views.decorators.http import require_safe
 
 from fleet.accounts.access import SignedIn
 from fleet.storms.following import FollowedSurvey, follow
-from fleet.storms.progress import progress_of
 from fleet.tables.writing import CONTENT_TYPES
 from fleet.web.downloads import table_download
 from screening.storms.forms import LineFilter, SurveyFilter
@@ -37,8 +36,7 @@ def export_ranking(request: SignedIn, pk: int) -> StreamingHttpResponse:
 def export_surveys(request: SignedIn, pk: int) -> StreamingHttpResponse:
     storm = storm_for(request, pk)
     ordered = surveys_of(storm, request.user)
-    wanted = set(SurveyFilter(request.GET).apply(ordered, progress_of(ordered)))
-    surveys = [each for each in follow(ordered) if each.survey.pk in wanted]
+    surveys = SurveyFilter(request.GET).apply(ordered, follow(ordered))
     return _download(request, f"{storm.code}-surveys", SURVEY_HEADINGS, map(_survey_row, surveys))
 
 

@@ -1,16 +1,17 @@
-from typing import Any
+from typing import Any, TypeVar
 
 from django import forms
 from django.db.models import QuerySet
 
 from fleet.platforms.models import label_of
-from fleet.storms.following import SurveyStatus
+from fleet.storms.following import FollowedSurvey, SurveyStatus
 from fleet.storms.models import Survey
 from fleet.storms.progress import Progress
 from fleet.web.forms import DateField
 from screening.storms.ranking import Line
 
 LEVELS_FROM = [(1, "Level I and above"), (2, "Level II and above"), (3, "Level III")]
+State = TypeVar("State", Progress, FollowedSurvey)
 
 
 class _Filter(forms.Form):
@@ -47,15 +48,15 @@ class SurveyFilter(_Filter):
         choices=[("", "Any"), *SurveyStatus.choices, ("damage", "Damage found")], required=False
     )
 
-    def apply(self, surveys: QuerySet[Survey], progress: list[Progress]) -> list[int]:
-        """The ids of those that match, in order."""
+    def apply(self, surveys: QuerySet[Survey], states: list[State]) -> list[State]:
+        """`states` are those of `surveys`, which is read only to search their names."""
         if self.chosen("q"):
             named = self._named(surveys)
-            progress = [each for each in progress if each.id in named]
+            states = [each for each in states if each.id in named]
         status = self.chosen("status")
-        return [each.id for each in progress if not status or self._has_status(each, status)]
+        return [each for each in states if not status or self._has_status(each, status)]
 
-    def _has_status(self, each: Progress, status: str) -> bool:
+    def _has_status(self, each: State, status: str) -> bool:
         return {"damage": each.damage_found, "open": each.is_open}.get(status, each.status == status)
 
     def _named(self, surveys: QuerySet[Survey]) -> set[int]:

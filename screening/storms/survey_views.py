@@ -35,7 +35,7 @@ def survey_list(request: SignedIn, pk: int) -> HttpResponse:
         "order_form": OrderForm(),
         "form": form,
         "page": page,
-        "shown": follow(ordered.filter(pk__in=list(page))),
+        "shown": follow(ordered.filter(pk__in=[each.id for each in page])),
     }
     return render(request, "storms/surveys.html", context)
 
