@@ -19,6 +19,16 @@ def send(each_broker, workers, operator, platform):
     return lambda: send_capacities(platform, operator, {"platform": kinds()[KIND].example["platform"]})
 
 
+@pytest.fixture
+def held_run(redis_broker, workers, gate, operator, platform):
+    """A fleet run, and the id of its one part, which a worker on Redis is computing."""
+    run = fleet.send_fleet(operator, {})
+    gate.close("compute", part := run.parts.get().pk)
+    workers.start()
+    gate.next_held()
+    return run, part
+
+
 def finished(job):
     return until(lambda: Job.objects.filter(pk=job.pk).exclude(finished_at=None).first())
 
@@ -78,13 +88,8 @@ def test_a_fleet_run_outlives_its_worker_and_its_redis(
         assert sorted(each.fleet_entries.values_list("platform", flat=True)) == ids
 
 
-def test_a_worker_outlives_a_redis_that_is_emptied_and_then_restarted(
-    redis_broker, workers, gate, operator, platform
-):
-    first = fleet.send_fleet(operator, {})
-    gate.close("compute", part := first.parts.get().pk)
-    workers.start()
-    gate.next_held()
+def test_a_worker_outlives_a_redis_that_is_emptied_and_then_restarted(redis_broker, held_run, gate, operator):
+    first, part = held_run
     with redis.Redis.from_url(redis_broker.url) as client:
         client.flushall()
     gate.open("compute", part)
@@ -98,12 +103,9 @@ def test_a_worker_outlives_a_redis_that_is_emptied_and_then_restarted(
 
 
 def test_a_worker_that_ends_its_job_while_redis_is_down_takes_the_next(
-    redis_broker, workers, gate, operator, platform
+    redis_broker, held_run, gate, operator
 ):
-    first = fleet.send_fleet(operator, {})
-    gate.close("compute", part := first.parts.get().pk)
-    workers.start()
-    gate.next_held()
+    first, part = held_run
     redis_broker.stop()
     gate.open("compute", part)
     # The wake-up is acknowledged after the work, so here the acknowledgement fails.
