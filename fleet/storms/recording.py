@@ -5,6 +5,7 @@ from typing import Any
 
 from django.db import transaction
 from django.db.models import Model
+from django.dispatch import Signal
 
 from fleet.accounts.models import User, author_of
 from fleet.platforms.models import Platform
@@ -18,6 +19,9 @@ CONTENT: dict[type[Record], list[str]] = {
     Hindcast: ["hs_m", "max_wave_m", "wind_m_s", "hours"],
     Observation: ["outcome", "note", "hours", "strength"],
 }
+
+storm_records_changed = Signal()
+"""Sent inside the transaction by the model that was written or deleted, with `platform_ids`."""
 
 
 def capacity_of(platform: Platform, strength: Strength) -> Capacity:
@@ -71,8 +75,12 @@ def save_records(records: Sequence[Record], user: User) -> None:
         update_fields=[*CONTENT[type(records[0])], "author", "saved_at"],
         batch_size=500,
     )
+    storm_records_changed.send(model, platform_ids=[record.platform_id for record in records])
 
 
+@transaction.atomic
 def delete_record(record: Record) -> None:
     """Delete a hindcast, an observation or a platform's capacities."""
+    platform_id = record.platform_id
     record.delete()
+    storm_records_changed.send(type(record), platform_ids=[platform_id])
