@@ -58,11 +58,14 @@ STRENGTHENING: dict[Kind, Strengthening] = {
     "shed_weight": Strengthening("s4", score=0.9, gain=1.05),
 }
 ANSWERS: dict[Kind, tuple[Category, dict[str, bool]]] = {
-    "unman": ("life", {"101": False}),
-    "evacuate": ("life", {"102": True}),
-    "stop_storing_crude": ("spill", {"201": False}),
-    "fit_valves": ("spill", {"203": True, "205": True}),
+    "unman": ("life", {"manned": False}),
+    "evacuate": ("life", {"evacuated": True}),
+    "stop_storing_crude": ("spill", {"stores_crude": False}),
+    "fit_valves": ("spill", {"well_valves_work": True, "riser_valves_work": True}),
 }
+"""The rating that a measure is for, and the facts that it changes: see `Question.stands_for`."""
+EMPTIES: dict[Kind, str] = {"unman": "beds", "stop_storing_crude": "storage_bbl"}
+"""The amount in a platform's record that a measure takes to nothing."""
 RISE_M, WEIGHT_PERCENT = 2.0, 10.0
 
 _COST_MILLION: dict[Kind, float] = {

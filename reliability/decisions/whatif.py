@@ -3,17 +3,17 @@
 from collections.abc import Sequence
 from math import fsum, isclose
 
-from reliability.decisions.measures import ANSWERS, STRENGTHENING, Kind, Measure, cost_scale
+from reliability.decisions.measures import ANSWERS, EMPTIES, STRENGTHENING, Kind, Measure, cost_scale
 from reliability.decisions.risk import chance_aboard, failure_cost_million
 from reliability.decisions.strength import Effect, Inputs, Strength, basis_of
 from reliability.schema import Model, Progress, Refusal, no_progress
 from reliability.screening import job as screening
 from reliability.screening.acceptance import Required, Verdict, beta_of, pf_of
 from reliability.screening.assumptions import Record
-from reliability.screening.consequences import CATEGORY_TITLES, RATINGS, Category, Rating, combined_cf
+from reliability.screening.consequences import CATEGORY_TITLES, RATINGS, Category, Rating, combined_cf, graver
 from reliability.screening.factors import outside_bands
 from reliability.screening.policy import Policy
-from reliability.screening.questions import rating_chances
+from reliability.screening.questions import rating_chances, walk
 
 Ratings = dict[Category, Rating]
 
@@ -74,7 +74,8 @@ class Subject:
         progress: Progress = no_progress,
     ) -> None:
         self.policy, self.result, self.record, self.stakes = policy, result, record, stakes
-        self.answers = answers | (result.assumed.answers if result.assumed else {})
+        guessed = policy.register_answers(record) | result.assumed.answers if result.assumed else {}
+        self.given, self.answers = answers, guessed | answers
         self.basis = basis_of(result.rsr, result.factors, analysis)
         self.scale, self.progress = cost_scale(record), progress
         self._solved: dict[tuple[Measure, ...], Strength] = {}
@@ -159,18 +160,27 @@ class Subject:
             if changed := self._new_answers(measures, category):
                 chances = {q.id: float((self.answers | changed).get(q.id, 0.5)) for q in tree}
                 worst = max(rating_chances(tree, chances), key=RATINGS.index)
-                ratings[category] = min(ratings[category], worst, key=RATINGS.index)
+                least = self._least(measures, category)
+                ratings[category] = min(ratings[category], graver(worst, least), key=RATINGS.index)
         return ratings
+
+    def _least(self, measures: Sequence[Measure], category: Category) -> Rating:
+        """The least that an assumed rating can become, by the wells and production that remain."""
+        tree = self.policy.questions.trees()[category]
+        if not self.result.assumed or walk(tree, self.given).ratings:
+            return RATINGS[0]
+        gone = {EMPTIES[measure.kind]: 0 for measure in measures if measure.kind in EMPTIES}
+        step = self.policy.amounts.gravest(self.record.model_copy(update=gone)).get(category)
+        return step.rating if step else RATINGS[0]
 
     def _new_answers(self, measures: Sequence[Measure], category: Category) -> dict[str, bool]:
         unwarned = ["evacuate"] if self.policy.hazard == "earthquake" else []
         given = [ANSWERS[m.kind] for m in measures if m.kind in ANSWERS and m.kind not in unwarned]
-        known = self.policy.questions.by_id()
         return {
             id: answer
-            for acts_on, answers in given
-            for id, answer in answers.items()
-            if acts_on == category and id in known and self.answers.get(id) != answer
+            for acts_on, facts in given
+            for id, answer in self.policy.questions.answers_from(facts).items()
+            if acts_on == category and self.answers.get(id) != answer
         }
 
     def _step(self, measure: Measure, together: Sequence[Measure]) -> Step:
@@ -190,7 +200,9 @@ class Subject:
         )
 
     def _effect_on_rating(self, measure: Measure, together: Sequence[Measure]) -> Effect:
-        category = ANSWERS[measure.kind][0]
+        category, facts = ANSWERS[measure.kind]
+        if not self.policy.questions.answers_from(facts):
+            return Effect("No gain: no question of this policy stands for what it changes.", changes=False)
         title, questions = CATEGORY_TITLES[category], self.policy.questions.by_id()
         before, after = (r[category].replace("_", " ") for r in (self.ratings([]), self.ratings(together)))
         answered = [

@@ -7,6 +7,8 @@ from typing import Annotated, Literal, Self, TypeVar
 from pydantic import Field, model_validator
 
 from reliability.schema import Label, Model, NonNegative, Probability, Refusal, Whole, about
+from reliability.screening.amounts import Amounts
+from reliability.screening.condition import Evidence
 from reliability.screening.factors import FACTORS, Factor, Score, Year
 
 Structure = Literal["fixed", "caisson", "well_protector"]
@@ -14,14 +16,19 @@ Legs = Annotated[Whole, Field(ge=1, le=100)]
 MAX_RULES = 100
 
 
-class Record(Model):
-    """The facts that a public list of platforms gives. Any may be unknown."""
-
+class _Structure(Model):
     structure: Annotated[Structure | None, about("Type")] = None
     installed_year: Annotated[Year | None, about("Year installed")] = None
     water_depth_m: Annotated[NonNegative | None, about("Water depth", "m")] = None
     legs: Annotated[Legs | None, about("Legs")] = None
     manned: Annotated[bool | None, about("Permanently manned")] = None
+    deck_height_m: Annotated[NonNegative | None, about("Deck height", "m")] = None
+
+
+class Record(Amounts, _Structure):
+    """What the register and the inspections say of a platform. Any of it may be unknown."""
+
+    condition: Annotated[Evidence | None, about("Inspections")] = None
 
 
 class Rule(Model):

@@ -1,26 +1,40 @@
 """A suggested condition score R2. Bea (1993) gives only the bands, so the steps within them are policy."""
 
-from typing import Annotated, NamedTuple
+from typing import Annotated, Literal
 
 from pydantic import Field
 
-from reliability.schema import Model, Number, about
+from reliability.schema import Model, Number, Whole, about
 from reliability.screening.factors import Band, Score, spans_for
 
 Step = Annotated[Number, Field(ge=0, le=1)]
+Count = Annotated[Whole, Field(ge=0, le=1_000_000)]
 
 
-class Evidence(NamedTuple):
+class Evidence(Model):
     """The latest ratings, and counts of open findings."""
 
-    condition: str = ""
-    seen_under_water: bool = False
-    protection_inadequate: bool = False
-    minor: int = 0
-    moderate: int = 0
-    significant: int = 0
-    member_lost: bool = False
-    leaning_or_collapsed: bool = False
+    condition: Annotated[Literal["excellent", "good", "fair", "poor"] | None, about("Rated")] = None
+    seen_under_water: Annotated[bool, about("Rated under water")] = False
+    protection_inadequate: Annotated[bool, about("Cathodic protection is inadequate")] = False
+    minor: Annotated[Count, about("Minor findings")] = 0
+    moderate: Annotated[Count, about("Moderate findings")] = 0
+    significant: Annotated[Count, about("Significant findings")] = 0
+    member_lost: Annotated[bool, about("A primary member is lost or buckled")] = False
+    leaning_or_collapsed: Annotated[bool, about("Leaning or collapsed")] = False
+
+    def in_words(self) -> str:
+        """The evidence as one sentence, with no full stop."""
+        counts = {"significant": self.significant, "moderate": self.moderate, "minor": self.minor}
+        listed = ", ".join(f"{count} {severity}" for severity, count in counts.items() if count)
+        lost = "it leans or has collapsed" if self.leaning_or_collapsed else "a primary member is lost"
+        parts = (
+            f"Open findings: {listed}" if listed else "No open findings",
+            lost if self.member_lost or self.leaning_or_collapsed else "",
+            f"rated {self.condition}" if self.condition else "",
+            "cathodic protection is inadequate" if self.protection_inadequate else "",
+        )
+        return "; ".join(filter(None, parts))
 
 
 class ConditionRules(Model):
@@ -47,7 +61,7 @@ def suggest_r2(evidence: Evidence, rules: ConditionRules, bands: list[Band], yea
     if evidence.seen_under_water and faultless:
         rated["excellent"] = rules.excellent
     ceilings = (
-        (True, rated.get(evidence.condition, rules.good)),
+        (True, rated.get(evidence.condition or "", rules.good)),
         (evidence.significant, rules.significant_ceiling),
         (evidence.member_lost, rules.member_lost_ceiling),
         (evidence.leaning_or_collapsed, rules.leaning_ceiling),

@@ -58,6 +58,10 @@ def value_of(rating: Rating) -> float:
     return RATINGS.index(rating) + 0.5
 
 
+def graver(one: Rating, other: Rating) -> Rating:
+    return max(one, other, key=RATINGS.index)
+
+
 def class_of(cf: float) -> Rating:
     """The rating whose class holds this Cf. Each class is a unit interval that includes its upper end."""
     return RATINGS[min(max(math.ceil(cf - 1e-9) - 1, 0), len(RATINGS) - 1)]

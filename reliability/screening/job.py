@@ -9,6 +9,8 @@ from reliability.screening import provisional
 from reliability.screening.acceptance import Required, Verdict, beta_of, pf_of
 from reliability.screening.assumptions import FactorRule, Record
 from reliability.screening.consequences import (
+    CATEGORIES,
+    CATEGORY_TITLES,
     Category,
     Combination,
     Rating,
@@ -19,6 +21,7 @@ from reliability.screening.consequences import (
 )
 from reliability.screening.exposure import Exposure, ExposureOpinion
 from reliability.screening.factors import Factor, Factors, era_warnings, outside_bands, rsr_of
+from reliability.screening.known_scores import known_scores, score_rules
 from reliability.screening.policy import CodeRsr, Hazard, PolicyRef, PolicyUsed
 from reliability.screening.questions import MAX_QUESTIONS, Question, walk
 
@@ -59,6 +62,13 @@ class Job(Model):
         Field(max_length=3 * MAX_QUESTIONS),
         about("Answers, by question", advanced=True),
     ] = {}
+    stand_ins: Annotated[
+        list[Category],
+        Field(max_length=len(CATEGORIES)),
+        about(
+            "Ratings that nobody gave", help="They stand in for answers that no longer fit.", advanced=True
+        ),
+    ] = []
     combination: Annotated[Combination | None, about("Combine by", help="Empty for the policy's way.")] = None
     exposure_category: Annotated[
         Exposure | None, about("Exposure category", help="Empty to take it from the ratings.", advanced=True)
@@ -100,6 +110,8 @@ class Guesses(Model):
     verdict_range: list[Verdict]
     """At the best corner of the two ranges, and at the worst."""
     open_questions: list[provisional.OpenQuestion]
+    from_records: dict[str, str] = {}
+    """The scores and ratings that rest on the deck, inspections, wells or production, each with why."""
 
 
 class Result(Model):
@@ -179,10 +191,7 @@ def ratings_of(job: Job) -> dict[Category, Rating]:
 
 
 def _ratings(beliefs: provisional.Beliefs, guessed: dict[str, bool]) -> dict[Category, Rating]:
-    return {
-        category: beliefs.settled.get(category) or walk(tree, guessed).ratings[-1]
-        for category, tree in beliefs.policy.questions.trees().items()
-    }
+    return {category: beliefs.rating(category, guessed) for category in CATEGORIES}
 
 
 def _strength(job: Job) -> tuple[dict[Factor, FactorRule], dict[str, float] | None, float]:
@@ -191,7 +200,7 @@ def _strength(job: Job) -> tuple[dict[Factor, FactorRule], dict[str, float] | No
         return {}, None, job.rsr
     if job.annual_pf is not None:
         return {}, None, job.policy.relation.rsr_at(beta_of(job.annual_pf))
-    rules = {} if job.factors else job.policy.assumptions.factor_rules(job.record)
+    rules = {} if job.factors else score_rules(job.record, job.policy)
     scores = job.factors.scores() if job.factors else {str(f): rule.likely for f, rule in rules.items()}
     return rules, scores, rsr_of(scores)
 
@@ -204,14 +213,13 @@ def _beliefs(job: Job, how: Combination) -> provisional.Beliefs:
         if (rating := _rating(job, category, tree))
     }
     chances = job.policy.assumptions.chances_of_yes(questions.by_id(), job.record)
-    return provisional.Beliefs(job.policy, how, chances, settled).given(_known_answers(job))
+    least = {category: step.rating for category, step in job.policy.amounts.gravest(job.record).items()}
+    return provisional.Beliefs(job.policy, how, chances, settled, least).given(_known_answers(job))
 
 
 def _known_answers(job: Job) -> dict[str, bool]:
-    if job.record.manned is None:
-        return job.answers
-    questions = job.policy.questions.by_id().values()
-    return {question.id: job.record.manned for question in questions if question.fact} | job.answers
+    # Amounts act through the least ratings. A tree may rate significant production below slight production.
+    return job.policy.manning_answers(job.record) | job.answers
 
 
 def _rating(job: Job, category: Category, tree: list[Question]) -> Rating | None:
@@ -245,24 +253,40 @@ def _guesses(
     job: Job, rsr: float, cf: float, rules: dict[Factor, FactorRule], beliefs: provisional.Beliefs
 ) -> Guesses:
     rsrs, cfs = provisional.rsr_range(rsr, rules), beliefs.cf_range(cf)
-    known = _known_answers(job)
+    guessed = beliefs.likeliest_answers()
+    known = job.policy.register_answers(job.record) | job.answers
+    questions = provisional.open_questions(rsr, cf, job.level, rules, beliefs)
+    steps = job.policy.amounts.gravest(job.record)
+    scored = {str(f): rules[f].reason for f in known_scores(job.record, job.policy) if f in rules}
+    rated = {
+        str(category): step.reason
+        for category, step in steps.items()
+        if category not in beliefs.settled and step.rating == beliefs.rating(category, guessed)
+    }
     return Guesses(
         factors=rules,
-        answers={id: answer for id, answer in beliefs.likeliest_answers().items() if id not in known},
+        answers={id: answer for id, answer in guessed.items() if id not in known},
         rsr_range=rsrs,
         cf_range=cfs,
         verdict_range=[
             job.policy.required(cfs[0], job.level).verdict(rsrs[1]),
             job.policy.required(cfs[1], job.level).verdict(rsrs[0]),
         ],
-        open_questions=provisional.open_questions(rsr, cf, job.level, rules, beliefs)[:OPEN_QUESTIONS_LISTED],
+        open_questions=[question for question in questions if question.id not in known][
+            :OPEN_QUESTIONS_LISTED
+        ],
+        from_records=scored | rated,
     )
 
 
 def _consequence_warnings(
     job: Job, ratings: dict[Category, Rating], how: Combination, cf: float
 ) -> list[str]:
-    warnings = []
+    warnings = [
+        f"Nobody gave the rating of {CATEGORY_TITLES[category].lower()}: it stands in for answers that no "
+        "longer fit the policy's questions."
+        for category in job.stand_ins
+    ]
     if (unfloored := unfloored_cf(ratings, how, job.policy.combination)) < cf:
         warnings.append(f"Loss of life is rated very high, so Cf is raised from {unfloored:.2f} to {cf:g}.")
     if job.record.manned and ratings["life"] == "very_low":

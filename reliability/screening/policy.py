@@ -8,10 +8,12 @@ from pydantic import BeforeValidator, Field, model_validator
 from reliability.hazard.surveys import SurveyLimits
 from reliability.schema import Label, Model, Refusal, Whole, about, parse
 from reliability.screening.acceptance import Guidelines, Ratio, Relation, Required
-from reliability.screening.assumptions import Assumptions
+from reliability.screening.amounts import AmountRules
+from reliability.screening.assumptions import Assumptions, Record
 from reliability.screening.bias import Bias
 from reliability.screening.condition import ConditionRules
 from reliability.screening.consequences import CombinationRules
+from reliability.screening.deck import DeckRules
 from reliability.screening.exposure import ExposureRules
 from reliability.screening.factors import FACTORS, Band
 from reliability.screening.intervals import InspectionRules
@@ -43,11 +45,21 @@ class Policy(Model):
     combination: Annotated[CombinationRules, about("Combining the ratings")]
     exposure: Annotated[ExposureRules, about("Exposure categories")] = ExposureRules()
     assumptions: Annotated[Assumptions, about("Provisional assumptions")]
+    deck: Annotated[DeckRules, about("Required deck height")] = DeckRules()
+    amounts: Annotated[AmountRules, about("Ratings from wells and production")] = AmountRules()
     inspections: Annotated[InspectionRules, about("Survey intervals")] = InspectionRules()
     condition: Annotated[ConditionRules, about("Suggesting the condition score (R2)")] = ConditionRules()
     review: Annotated[ReviewRules, about("Review")] = ReviewRules()
     storm_surveys: Annotated[SurveyLimits, about("Surveys after a storm")] = SurveyLimits()
     bias: Annotated[Bias | None, about("Capacity bias from storms")] = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _with_its_regions_crest(cls, document: Any) -> Any:
+        """A document with no deck rules, as those of release 0.1.0, takes the shipped ones of its name."""
+        if isinstance(document, dict) and (shipped := SHIPPED.get(str(document.get("name")))):
+            return {"deck": shipped["deck"]} | document
+        return document
 
     @model_validator(mode="after")
     def _parts_agree(self) -> Self:
@@ -67,6 +79,16 @@ class Policy(Model):
     def presets(cls) -> dict[str, "Policy"]:
         """The shipped policies by name. A form offers these in place of a policy's own fields."""
         return {name: shipped_policy(name) for name in SHIPPED}
+
+    def register_answers(self, record: Record) -> dict[str, bool]:
+        """The answers that a record gives to this policy's questions, by question id."""
+        return self.questions.answers_from(self.amounts.facts(record)) | self.manning_answers(record)
+
+    def manning_answers(self, record: Record) -> dict[str, bool]:
+        """The answers that a record's manning gives, by question id."""
+        if record.manned is None:
+            return {}
+        return {id: record.manned for id, question in self.questions.by_id().items() if question.fact}
 
     def required(self, cf: float, level: int) -> Required:
         """The acceptable and marginal RSR at this Cf and level of analysis."""

@@ -2,15 +2,18 @@
 
 import math
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Hashable, Mapping
-from dataclasses import dataclass
-from functools import cache
+from collections.abc import Callable, Collection, Hashable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cache, lru_cache
 from itertools import product
+from operator import attrgetter
+from typing import Any
 
 from reliability.schema import Model
 from reliability.screening.acceptance import beta_of
+from reliability.screening.amounts import AMOUNTS, Amounts
 from reliability.screening.assumptions import FactorRule, Record
-from reliability.screening.consequences import CATEGORIES, Category, Combination, Rating, combined_cf
+from reliability.screening.consequences import CATEGORIES, Category, Combination, Rating, combined_cf, graver
 from reliability.screening.factors import (
     FACTORS,
     TITLES,
@@ -20,6 +23,7 @@ from reliability.screening.factors import (
     exponent_of,
     rsr_of,
 )
+from reliability.screening.known_scores import score_rules
 from reliability.screening.policy import Policy
 from reliability.screening.questions import Question, rating_chances, walk
 
@@ -34,15 +38,21 @@ class OpenQuestion(Model):
     """That learning this alone changes the verdict."""
 
 
-def provisional_rsr(record: Record, policy: Policy) -> float:
-    """The Level 1 RSR from the likeliest scores that the policy assumes for this record."""
-    return rsr_of({factor: rule.likely for factor, rule in policy.assumptions.factor_rules(record).items()})
+def provisional_rsr(record: Record, policy: Policy, without: Collection[str] = ()) -> float:
+    """The Level 1 RSR from the likeliest scores for this record.
+
+    The factors in `without` keep the policy's assumed score, whatever the deck or the inspections say.
+    """
+    rules = score_rules(record, policy)
+    if without:
+        rules |= {f: rule for f, rule in policy.assumptions.factor_rules(record).items() if f in without}
+    return rsr_of({factor: rule.likely for factor, rule in rules.items()})
 
 
 def likeness_under(policy: Policy) -> Callable[[Record], Hashable]:
     """A function that gives two records the same key only if the policy screens them alike.
 
-    A fleet has a few dozen keys.
+    A fleet has a few dozen keys, or a few hundred once its wells and production are known.
     """
     rules = [*policy.assumptions.factors, *policy.assumptions.answers]
     years = sorted({rule.to_year for rule in rules if rule.to_year})
@@ -53,10 +63,20 @@ def likeness_under(policy: Policy) -> Callable[[Record], Hashable]:
         bands = tuple(band for factor in FACTORS for band in bands_for(policy.bands, factor, year))
         return bisect_left(years, year), tuple(map(id, bands)), *era_warnings(policy.bands, year)
 
+    amounts_of = attrgetter(*AMOUNTS)
+
+    @lru_cache(maxsize=4096)
+    def at_stake(amounts: tuple[Any, ...]) -> Hashable:
+        known = Amounts.model_construct(**dict(zip(AMOUNTS, amounts, strict=True)))
+        return *map(id, policy.amounts.gravest(known).values()), *policy.amounts.facts(known).items()
+
     def likeness(record: Record) -> Hashable:
         depth = None if record.water_depth_m is None else bisect_right(depths, record.water_depth_m)
         year = record.installed_year
-        return record.structure, record.legs, record.manned, depth, year and era(year)
+        deck = record.deck_height_m
+        clearance = None if deck is None else policy.deck.percent_of_required(deck, record.water_depth_m)
+        known = clearance, record.condition, at_stake(amounts_of(record))
+        return record.structure, record.legs, record.manned, depth, year and era(year), known
 
     return likeness
 
@@ -79,6 +99,17 @@ class Beliefs:
     how: Combination
     chance_yes: Mapping[str, float]
     settled: Mapping[Category, Rating]
+    least: Mapping[Category, Rating] = field(default_factory=dict)
+    """The least that a rating can be, by the platform's wells and production."""
+
+    def rating(self, category: Category, answers: Mapping[str, bool]) -> Rating:
+        """The rating that is settled, or else that these answers and the least rating give."""
+        if category in self.settled:
+            return self.settled[category]
+        return self._raised(category, walk(self.policy.questions.trees()[category], answers).ratings[-1])
+
+    def _raised(self, category: Category, rating: Rating) -> Rating:
+        return graver(rating, self.least[category]) if category in self.least else rating
 
     def likeliest_answers(self) -> dict[str, bool]:
         """The likeliest answer to each question that gets asked, in the trees that are not settled."""
@@ -93,29 +124,29 @@ class Beliefs:
     def _likeliest(self, question: Question) -> bool:
         if (chance := self.chance_yes[question.id]) != 0.5:
             return chance > 0.5
-        # At even odds, take the answer with the graver consequences.
-        yes, no = (self.given({question.id: answer}).mean_cf() for answer in (True, False))
+        # At even odds, take the graver answer. A least rating could hide which that is.
+        yes, no = (replace(self, least={}).given({question.id: answer}).mean_cf() for answer in (True, False))
         return yes >= no
 
     def given(self, answers: Mapping[str, bool]) -> "Beliefs":
         """The same beliefs, with these answers taken as certain."""
         chances = {**self.chance_yes, **{id: float(answer) for id, answer in answers.items()}}
-        return Beliefs(self.policy, self.how, chances, self.settled)
+        return replace(self, chance_yes=chances)
 
     def cf_chances(self) -> list[tuple[float, float]]:
         """Every possible Cf with its chance, lowest first."""
         each = [
-            {self.settled[category]: 1.0}
+            [(self.settled[category], 1.0)]
             if category in self.settled
-            else rating_chances(tree, self.chance_yes)
+            else [(self._raised(category, r), p) for r, p in rating_chances(tree, self.chance_yes).items()]
             for category, tree in self.policy.questions.trees().items()
         ]
         return sorted(
             (
                 combined_cf(dict(zip(CATEGORIES, ratings, strict=True)), self.how, self.policy.combination),
-                math.prod(chances[rating] for chances, rating in zip(each, ratings, strict=True)),
+                math.prod(chances),
             )
-            for ratings in product(*each)
+            for ratings, chances in (zip(*ways, strict=True) for ways in product(*each))
         )
 
     def mean_cf(self) -> float:

@@ -4,12 +4,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 from graphlib import CycleError, TopologicalSorter
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
 from reliability.schema import Label, Model, Refusal, about
 from reliability.screening.consequences import CATEGORIES, RATINGS, Category, Rating
+from reliability.screening.facts import Fact, with_facts
 
 MAX_QUESTIONS = 40
 _OUTCOME_HELP = "The next question's number, a rating (very_low, low, medium, high, very_high), or a range."
@@ -20,6 +21,9 @@ class Question(Model):
     text: Annotated[Label, Field(min_length=1), about("Question")]
     yes: Annotated[Label, about("If yes", help=_OUTCOME_HELP + " A range reads medium..very_high.")]
     no: Annotated[Label, about("If no")]
+    stands_for: Annotated[
+        Fact | None, about("A yes means", help="Measures and assumptions follow this, not the number.")
+    ] = None
     fact: Annotated[Literal["manned"] | None, about("Answered by the register's")] = None
 
     def outcome(self, answer: bool) -> str:
@@ -116,6 +120,19 @@ class Questionnaires(Model):
     def by_id(self) -> dict[str, Question]:
         """Every question of the three trees, by its id."""
         return {question.id: question for tree in self.trees().values() for question in tree}
+
+    def standing_for(self, fact: str) -> list[Question]:
+        """The questions to which a yes means this fact."""
+        return [question for question in self.by_id().values() if question.stands_for == fact]
+
+    def answers_from(self, facts: Mapping[str, bool]) -> dict[str, bool]:
+        """The answers that these facts give, by question id."""
+        return {question.id: holds for fact, holds in facts.items() for question in self.standing_for(fact)}
+
+    @model_validator(mode="before")
+    @classmethod
+    def _name_their_facts(cls, trees: Any) -> Any:
+        return with_facts(trees)
 
     @model_validator(mode="after")
     def _sound(self) -> Self:

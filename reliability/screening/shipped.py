@@ -41,35 +41,35 @@ def _bands(*load_effects: tuple[Any, ...]) -> list[Document]:
     )
 
 
-_QUESTION = "id text yes no fact"
+_QUESTION = "id text yes no stands_for fact"
 _CONTRACTS = "Would losing it break supply contracts?"
 _COSTLY = "Would it be costly to replace?"
-_QUESTIONS = {
+QUESTIONS = {
     "life": _rows(
         _QUESTION,
-        ("101", "Is it permanently manned?", "102", "very_low", "manned"),
-        ("102", "Is the crew evacuated before severe storms?", "high", "very_high"),
+        ("101", "Is it permanently manned?", "102", "very_low", "manned", "manned"),
+        ("102", "Is the crew evacuated before severe storms?", "high", "very_high", "evacuated"),
     ),
     "spill": _rows(
         _QUESTION,
-        ("201", "Does it store crude?", "very_high", "202"),
-        ("202", "Has it any producing wells?", "203", "204"),
-        ("203", "Do the wells' subsurface safety valves work?", "204", "very_high"),
-        ("204", "Has it any risers?", "205", "very_low"),
-        ("205", "Do the risers' emergency shutdown valves work?", "low", "very_high"),
+        ("201", "Does it store crude?", "very_high", "202", "stores_crude"),
+        ("202", "Has it any producing wells?", "203", "204", "producing_wells"),
+        ("203", "Do the wells' subsurface safety valves work?", "204", "very_high", "well_valves_work"),
+        ("204", "Has it any risers?", "205", "very_low", "has_risers"),
+        ("205", "Do the risers' emergency shutdown valves work?", "low", "very_high", "riser_valves_work"),
     ),
     "economic": _rows(
         _QUESTION,
-        ("301", "Is its production significant?", "309", "302"),
-        ("302", "Does it serve several functions?", "305", "303"),
-        ("303", _CONTRACTS, "medium..very_high", "304"),
-        ("304", _COSTLY, "medium..very_high", "low"),
-        ("305", "Is it linked to other platforms?", "306", "309"),
-        ("306", "Would losing it seriously affect those platforms?", "309", "307"),
-        ("307", _CONTRACTS, "high..very_high", "308"),
-        ("308", _COSTLY, "high..very_high", "medium"),
-        ("309", _CONTRACTS, "very_high", "310"),
-        ("310", _COSTLY, "very_high", "high"),
+        ("301", "Is its production significant?", "309", "302", "significant_production"),
+        ("302", "Does it serve several functions?", "305", "303", "several_functions"),
+        ("303", _CONTRACTS, "medium..very_high", "304", "breaks_contracts"),
+        ("304", _COSTLY, "medium..very_high", "low", "costly_to_replace"),
+        ("305", "Is it linked to other platforms?", "306", "309", "linked_to_others"),
+        ("306", "Would losing it seriously affect those platforms?", "309", "307", "affects_others"),
+        ("307", _CONTRACTS, "high..very_high", "308", "breaks_contracts"),
+        ("308", _COSTLY, "high..very_high", "medium", "costly_to_replace"),
+        ("309", _CONTRACTS, "very_high", "310", "breaks_contracts"),
+        ("310", _COSTLY, "very_high", "high", "costly_to_replace"),
     ),
 }
 
@@ -179,7 +179,8 @@ _GULF: Document = {
     "guidelines": _guidelines(1.25, 1.5, 1.2, 1.1, 1),
     "code_rsr": {"name": "API RP 2A, manned and not evacuated", "rsr": 1.6},
     "bands": _bands(_STORM_EFFECTS),
-    "questions": _QUESTIONS,
+    "questions": QUESTIONS,
+    "deck": {},
     "combination": _UTILITIES | {"life_floor": 4.0},
     "assumptions": _assumptions(("101", 0.6, None, 60), ("101", 0.25), ("102", 0.97)),
 }
@@ -189,6 +190,7 @@ _NORTH_SEA: Document = _GULF | {
     "relation": {"sigma_load": 0.3, "sigma_resistance": 0.2, "return_period_years": 100},
     "code_rsr": None,
     "assumptions": _NOT_EVACUATED,
+    "deck": {"crest_m": 18.5},
 }
 _CALIFORNIA: Document = _NORTH_SEA | {
     "name": "ca-ims",
@@ -197,6 +199,7 @@ _CALIFORNIA: Document = _NORTH_SEA | {
     "guidelines": _guidelines(0.8, 1, 1, 1, 1),
     "bands": _bands(_STORM_EFFECTS, _QUAKE_EFFECTS),
     "combination": _UTILITIES,
+    "deck": {"crest_m": 10.5},
 }
 _CAMPECHE: Document = _NORTH_SEA | {
     "name": "bay-of-campeche",
@@ -213,6 +216,7 @@ _CAMPECHE: Document = _NORTH_SEA | {
     },
     "code_rsr": {"name": "Mexico's code, high consequence", "rsr": 1.9},
     "bands": _bands(_QUAKE_EFFECTS),
+    "deck": {},
 }
 
 SHIPPED: dict[str, Document] = {p["name"]: p for p in (_GULF, _NORTH_SEA, _CALIFORNIA, _CAMPECHE)}

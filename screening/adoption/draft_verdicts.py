@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from reliability.screening.acceptance import Verdict, beta_of
 from reliability.screening.assumptions import Record
+from reliability.screening.condition import Evidence
 from reliability.screening.consequences import combined_cf
 from reliability.screening.provisional import likeness_under, provisional_rsr
 from screening.adoption.carried_answers import Refit, refit
@@ -36,7 +37,10 @@ _UNKNOWN = dict.fromkeys(Record.model_fields)
 
 def _record_in(inputs: Inputs) -> Any:
     """An unchecked stand-in for the inputs' `Record`, which was checked when it was stored."""
-    return SimpleNamespace(**_UNKNOWN | inputs.get("record", {}))
+    record = SimpleNamespace(**_UNKNOWN | inputs.get("record", {}))
+    if record.condition is not None:
+        record.condition = Evidence(**record.condition)
+    return record
 
 
 class Rejudge:

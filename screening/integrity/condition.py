@@ -36,7 +36,7 @@ def suggested_condition(platform: Platform, policy: Policy) -> Suggestion | None
     counts = Counter(Severity.SIGNIFICANT if f.is_significant else f.severity for f in findings)
     lost = [f for f in findings if f.kind in LOST_LOAD_PATH and f.part != Part.SECONDARY]
     evidence = Evidence(
-        condition=rated.condition if rated else "",
+        condition=rated.condition if rated else None,
         seen_under_water=any(i.level > 1 and i.condition and not i.partial for i in inspections),
         protection_inadequate=bool(unprotected),
         minor=counts[Severity.MINOR],

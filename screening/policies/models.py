@@ -1,10 +1,11 @@
-"""The stored versions of each policy."""
+"""The stored versions of each policy, and what else holds for the whole site."""
 
 import json
 from functools import cached_property, lru_cache
 
 from django.db import models
 from django.urls import reverse
+from django.utils import timezone
 
 from fleet.accounts.models import User
 from reliability.screening.policy import Policy
@@ -49,3 +50,23 @@ class PolicyVersion(models.Model):
 
 
 _parsed = lru_cache(maxsize=32)(Policy.model_validate_json)
+
+
+class ImprovementHold(models.Model):
+    """One turn of the switch that holds every improvement for review. The last one stands."""
+
+    on = models.BooleanField()
+    author = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    at = models.DateTimeField(default=timezone.now)
+
+    def __str__(self) -> str:
+        return "Improvements are held" if self.on else "Improvements are not held"
+
+
+class UpgradeStep(models.Model):
+    """A step of `mudline/upgrades.py` that this site has taken."""
+
+    name = models.CharField(max_length=100, primary_key=True)
+
+    def __str__(self) -> str:
+        return self.name

@@ -14,12 +14,12 @@ def r2(evidence, bands=None):
 @pytest.mark.parametrize(
     ("evidence", "score"),
     [
-        (Evidence("excellent", seen_under_water=True), 1.1),
-        (Evidence("excellent"), 0.9),
-        (Evidence("excellent", seen_under_water=True, minor=1), 0.89),
-        (Evidence("good", minor=50), 0.8),
-        (Evidence("good", significant=1), 0.7),
-        (Evidence("fair", moderate=2, protection_inadequate=True), 0.69),
+        (Evidence(condition="excellent", seen_under_water=True), 1.1),
+        (Evidence(condition="excellent"), 0.9),
+        (Evidence(condition="excellent", seen_under_water=True, minor=1), 0.89),
+        (Evidence(condition="good", minor=50), 0.8),
+        (Evidence(condition="good", significant=1), 0.7),
+        (Evidence(condition="fair", moderate=2, protection_inadequate=True), 0.69),
         (Evidence(significant=1, member_lost=True), 0.55),
         (Evidence(significant=1, leaning_or_collapsed=True), 0.3),
     ],
@@ -35,10 +35,11 @@ def test_a_score_between_bands_goes_down():
 
 @settings(derandomize=True, max_examples=60, deadline=None)
 @given(
-    st.sampled_from(["", "excellent", "good", "fair", "poor"]),
+    st.sampled_from([None, "excellent", "good", "fair", "poor"]),
     st.tuples(*[st.integers(0, 12)] * 3),
     st.sampled_from(["minor", "moderate", "significant"]),
 )
 def test_another_finding_never_raises_the_score(condition, counts, more):
-    before = Evidence(condition, True, False, *counts)
-    assert 0.3 <= r2(before._replace(**{more: getattr(before, more) + 1})) <= r2(before) <= 1.2
+    found = dict(zip(("minor", "moderate", "significant"), counts, strict=True))
+    before = Evidence(condition=condition, seen_under_water=True, **found)
+    assert 0.3 <= r2(before.model_copy(update={more: found[more] + 1})) <= r2(before) <= 1.2
