@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from reliability.hazard.sphere import Array, unit_vectors
+from reliability.hazard.sphere import Array, normalized, unit_vectors
 
 KNOT_M_S = 1852 / 3600
 NAUTICAL_MILE_M = 1852.0
@@ -80,6 +80,12 @@ class Track:
     def points(self) -> Array:
         """The position of each fix as a unit vector, shape (fixes, 3)."""
         return unit_vectors([fix.latitude for fix in self.fixes], [fix.longitude for fix in self.fixes])
+
+    def centres(self, seconds: Array) -> Array:
+        """The centre at these POSIX times, as unit vectors of shape (times, 3)."""
+        return normalized(
+            np.stack([np.interp(seconds, self.seconds, axis) for axis in self.points.T], axis=1)
+        )
 
     @cached_property
     def winds_kt(self) -> Array:

@@ -4,16 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reliability.hazard.sphere import EARTH_RADIUS_M, Array, east_and_north, normalized
+from reliability.hazard import storm_size
+from reliability.hazard.sphere import EARTH_RADIUS_M, Array, east_and_north
 from reliability.hazard.track import KNOT_M_S, NAUTICAL_MILE_M, RADII_WINDS_KT, Track
 
 STEP_S = 1200
-AMBIENT_PRESSURE_HPA = 1013
 EARTH_ROTATION_RAD_S = 7.2921e-5
-RADII_WINDS_M_S = np.array(RADII_WINDS_KT) * KNOT_M_S
-ESTIMATED_RADIUS_RANGE_M = (8e3, 150e3)
-# A quadrant's radius is its farthest reach; the mean is about this share (Chavas and Knaff 2022).
-MEAN_RADIUS_SHARE = 0.85
+# What a report says of a storm's size fades to 1/e in this time.
+SIZE_MEMORY_S = 48 * 3600
 
 
 class Vortex(NamedTuple):
@@ -39,10 +37,13 @@ class Vortex(NamedTuple):
     coriolis: Array
     """The size of the Coriolis parameter, in 1/s."""
     radii: Array
-    """How far each wind reaches, in metres, shape (steps, 3, 4); NaN where unreported.
+    """How far each wind reaches, in metres, shape (steps, 3, 4).
 
+    They are estimated where the track has no 34 kt radii. Where it lacks only the others, those are NaN.
     The last two axes are the wind (34, 50, 64 kt) and the quadrant (NE, SE, SW, NW).
     """
+    size_error: Array
+    """The standard deviation of the logarithm of the radii."""
 
 
 def vortex_steps(track: Track, sites: Array, reach_m: float) -> Vortex:
@@ -51,67 +52,78 @@ def vortex_steps(track: Track, sites: Array, reach_m: float) -> Vortex:
     `sites` holds unit vectors, shape (sites, 3).
     """
     seconds = np.union1d(np.arange(track.seconds[0], track.seconds[-1], STEP_S), track.seconds)
-    centre = _centres(track, seconds)
-    near = (centre @ sites.T).max(axis=1) > np.cos(reach_m / EARTH_RADIUS_M)
-    seconds, centre = seconds[near], centre[near]
+    near = (track.centres(seconds) @ sites.T).max(axis=1) > np.cos(reach_m / EARTH_RADIUS_M)
+    return vortex_at(track, seconds[near])
 
+
+def vortex_at(track: Track, seconds: Array, size: float = 1.0) -> Vortex:
+    """The storm at these POSIX times, with every radius multiplied by `size`. It has no wind outside its track."""
+    centre = track.centres(seconds)
     east, north = east_and_north(centre)
     # Fixes are rounded to 0.1 degree, so the motion is taken over six hours, not from the nearest two.
     before, after = (np.clip(seconds + shift, *track.seconds[[0, -1]]) for shift in (-10_800, 10_800))
-    moved = EARTH_RADIUS_M * (_centres(track, after) - _centres(track, before))
+    moved = EARTH_RADIUS_M * (track.centres(after) - track.centres(before))
     eastward, northward = np.sum(moved * east, axis=1), np.sum(moved * north, axis=1)
+    heading = np.arctan2(eastward, northward)
+    speed = np.hypot(eastward, northward) / np.maximum(after - before, 1)
 
-    max_wind = np.interp(seconds, track.seconds, track.winds_kt) * KNOT_M_S
+    max_wind = np.interp(seconds, track.seconds, track.winds_kt, left=0, right=0) * KNOT_M_S
+    latitude = np.degrees(np.arcsin(centre[:, 2]))
     coriolis = 2 * EARTH_ROTATION_RAD_S * np.abs(centre[:, 2])
-    radii = _radii(track, seconds)
+    typical, error = _estimated_radii(track, seconds, max_wind, latitude)
+    estimated = typical[:, :, None] * storm_size.quadrant_shares(speed, heading, latitude)
+    reported = _radii(track, seconds)
+    measured = reported[:, 0].sum(axis=1) > 0
+    radii = np.where(measured[:, None, None], reported, estimated)
+    core = _reported(track, [fix.max_wind_radius_nmi for fix in track.fixes], seconds) * NAUTICAL_MILE_M
     return Vortex(
         seconds=seconds,
         centre=centre,
         east=east,
         north=north,
-        heading_rad=np.arctan2(eastward, northward),
-        speed=np.hypot(eastward, northward) / np.maximum(after - before, 1),
+        heading_rad=heading,
+        speed=speed,
         max_wind=max_wind,
-        max_wind_radius=_max_wind_radius(track, seconds, max_wind, centre, coriolis, radii),
+        max_wind_radius=size
+        * np.where(core > 0, core, storm_size.max_wind_radius(radii, max_wind, coriolis)),
         coriolis=coriolis,
-        radii=radii,
+        radii=size * radii,
+        size_error=np.where(measured, storm_size.ERROR_WITH_RADII, error),
     )
 
 
-def radius_from_pressure(deficit_hpa: Array, latitude: Array) -> Array:
-    """The radius of maximum wind in metres, from the pressure deficit and the latitude in degrees.
+def _estimated_radii(track: Track, seconds: Array, max_wind: Array, latitude: Array) -> tuple[Array, Array]:
+    """The mean 34, 50 and 64 kt radii in metres, shape (steps, 3), and the error of their logarithm.
 
-    Vickery and Wadhera (2008): ln Rm[km] = 3.015 − 6.291e-5·Δp² + 0.0337·latitude.
+    They follow the wind, the latitude and the pressure, and keep the size of any radii reported at other times.
     """
-    return 1e3 * np.exp(3.015 - 6.291e-5 * deficit_hpa**2 + 0.0337 * np.abs(latitude))
+    winds, latitudes = track.winds_kt * KNOT_M_S, np.array([fix.latitude for fix in track.fixes])
+    pressures = np.array([fix.pressure_hpa for fix in track.fixes], dtype=float)
+    anomalies = storm_size.pressure_anomaly(pressures, winds, latitudes)
+    anomaly, known = _remembered(track, anomalies, seconds)
+    radii = storm_size.mean_radii(max_wind, latitude, anomaly)
+    error = np.interp(known, (0, 1), (storm_size.ERROR_WITH_WIND_ALONE, storm_size.ERROR_WITH_PRESSURE))
+    if not track.has_radii:
+        return radii, error
+    usual = storm_size.mean_radii(winds, latitudes, _remembered(track, anomalies, track.seconds)[0])[:, 0]
+    gales = _radii(track, track.seconds)[:, 0].mean(axis=1)
+    telling = (gales > 0) & (track.winds_kt >= 50)
+    excess = np.log(np.divide(gales, usual, out=np.full_like(usual, np.nan), where=telling))
+    excess, known = _remembered(track, excess, seconds)
+    return radii * np.exp(excess)[:, None], error + known * (storm_size.ERROR_WITH_RADII - error)
 
 
-def radius_from_gales(gale_radius: Array, max_wind: Array, coriolis: Array) -> Array:
-    """The radius of maximum wind in metres, from the angular momentum lost inward of the 34 kt radius.
+def _remembered(track: Track, values: Array, seconds: Array) -> tuple[Array, Array]:
+    """Turn an anomaly at some fixes (NaN at the rest) into one at these times, fading away from its reports.
 
-    It follows Chavas and Knaff (2022). The arguments are in m, m/s and 1/s.
+    The second result is the share that has not faded.
     """
-    gale, spin = RADII_WINDS_M_S[0], coriolis * gale_radius / 2
-    kept = 0.699 * np.exp(-(max_wind - gale) * (0.00618 + 0.00210 * spin))
-    momentum = kept * gale_radius * (gale + spin)
-    return 2 * momentum / np.maximum(max_wind + np.sqrt(max_wind**2 + 2 * coriolis * momentum), 1)
-
-
-def _max_wind_radius(
-    track: Track, seconds: Array, max_wind: Array, centre: Array, coriolis: Array, radii: Array
-) -> Array:
-    """The radius of maximum wind in metres, shape (steps,).
-
-    It is as reported; else from the 34 kt radii; else from the pressure.
-    """
-    deficit = AMBIENT_PRESSURE_HPA - _reported(track, [fix.pressure_hpa for fix in track.fixes], seconds)
-    # Atkinson and Holliday (1977), V = 3.44·Δp^0.644, for the early tracks that have no pressure.
-    deficit = np.where(np.isnan(deficit), (max_wind / 3.44) ** (1 / 0.644), np.maximum(deficit, 0))
-    radius = radius_from_pressure(deficit, np.degrees(np.arcsin(centre[:, 2])))
-    gales = MEAN_RADIUS_SHARE * radii[:, 0].sum(axis=1) / np.maximum((radii[:, 0] > 0).sum(axis=1), 1)
-    radius = np.where(gales > 0, radius_from_gales(gales, max_wind, coriolis), radius)
-    reported = _reported(track, [fix.max_wind_radius_nmi for fix in track.fixes], seconds) * NAUTICAL_MILE_M
-    return np.where(reported > 0, reported, np.clip(radius, *ESTIMATED_RADIUS_RANGE_M))
+    known = ~np.isnan(values)
+    if not known.any():
+        return np.zeros(len(seconds)), np.zeros(len(seconds))
+    times = track.seconds[known]
+    kept = np.exp(-np.abs(seconds[:, None] - times).min(axis=1) / SIZE_MEMORY_S)
+    return kept * np.interp(seconds, times, values[known]), kept
 
 
 def _radii(track: Track, seconds: Array) -> Array:
@@ -139,8 +151,3 @@ def _reported(track: Track, values: list[float | None] | Array, seconds: Array) 
     gap = times[after] - times[np.maximum(after - 1, 0)]
     between = np.interp(seconds, times, reports[known], left=np.nan, right=np.nan)
     return np.where(gap <= 12 * 3600, between, np.nan)
-
-
-def _centres(track: Track, seconds: Array) -> Array:
-    """The centre at these times, as unit vectors of shape (steps, 3)."""
-    return normalized(np.stack([np.interp(seconds, track.seconds, axis) for axis in track.points.T], axis=1))

@@ -6,7 +6,7 @@ import raschii
 from pyproj import Geod
 
 from reliability.hazard.exposure import Site, exposures
-from reliability.hazard.vortex import radius_from_gales, radius_from_pressure
+from reliability.hazard.storm_size import radius_from_gales
 from reliability.hazard.waves import crest_height, equivalent_fetch, grown_hs
 from reliability.hazard.wind import holland
 from tests.reliability.hazard.storms import northbound, track_through
@@ -53,7 +53,6 @@ def test_the_eyewall_brings_the_storms_own_wind_and_no_more():
 
 
 def test_radius_of_maximum_wind():
-    assert radius_from_pressure(np.array(60.0), np.array(28.0)) == pytest.approx(41_770, rel=1e-3)
     # Its angular momentum is the stated share of that at the gale radius.
     f, radius = 6e-5, radius_from_gales(np.array(200e3), np.array(50.0), np.array(6e-5))
     share = (radius * 50 + f * radius**2 / 2) / (200e3 * 17.5 + f * 200e3**2 / 2)
