@@ -10,7 +10,7 @@ _MIGRATION_LOCK = int.from_bytes(b"mudline")
 
 
 def start_django() -> None:
-    """Set Django up, and create or migrate the database. Import models only after this."""
+    """Set Django up, and create or upgrade the database. Import models only after this."""
     import django
     from django.core.exceptions import ImproperlyConfigured
     from django.db import DatabaseError
@@ -30,14 +30,14 @@ def _migrate() -> None:
     from django.db import connection
     from django.db.migrations.executor import MigrationExecutor
 
-    from screening.policies.catalogue import install_shipped_policies
+    from mudline.upgrades import bring_up_to_date
 
     with one_at_a_time():
         executor = MigrationExecutor(connection)
         if executor.migration_plan(executor.loader.graph.leaf_nodes()):
             click.echo("Preparing the database…", err=True)
             call_command("migrate", verbosity=0, interactive=False)
-        install_shipped_policies()
+        bring_up_to_date(lambda message: click.echo(message, err=True))
 
 
 @contextmanager

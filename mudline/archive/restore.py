@@ -18,8 +18,9 @@ from django.db.migrations.executor import MigrationExecutor
 from django.db.models import Model
 
 from mudline.archive.layout import FILES, FORMAT, MANIFEST, backed_up_models, table_path
+from mudline.upgrades import bring_up_to_date
 from reliability.schema import Refusal
-from screening.policies.models import PolicyVersion
+from screening.policies.models import PolicyVersion, UpgradeStep
 from toolkit.batching import batches
 
 BATCH = 500
@@ -28,7 +29,7 @@ BATCH = 500
 def restore_backup(path: Path) -> dict[str, int]:
     """Load a backup into a site that holds nothing yet, and return the number of rows in each table.
 
-    It restores all or nothing.
+    It restores all or nothing, and then brings an earlier release's standings up to this one.
     """
     _require_empty_site()
     try:
@@ -50,13 +51,13 @@ def restore_backup(path: Path) -> dict[str, int]:
         raise Refusal(
             f"is not a whole Mudline backup, so nothing was restored ({error})", path.name
         ) from None
+    bring_up_to_date()
     return manifest["rows"]
 
 
 def _require_empty_site() -> None:
-    holds_records = any(
-        model._base_manager.exists() for model in backed_up_models(apps) if model is not PolicyVersion
-    )
+    of_users = [model for model in backed_up_models(apps) if model not in (PolicyVersion, UpgradeStep)]
+    holds_records = any(model._base_manager.exists() for model in of_users)
     if holds_records or PolicyVersion.objects.filter(number__gt=1).exists():
         raise Refusal("This site already holds data. Restore into a new MUDLINE_HOME, or an empty database.")
 
@@ -81,7 +82,7 @@ def _restore(archive: ZipFile, manifest: dict[str, Any]) -> None:
 
 def _load_tables(archive: ZipFile, models: list[type[Model]], rows: dict[str, int]) -> None:
     for model in models:
-        # Only the shipped policies are there, and the backup has its own.
+        # Only the shipped policies and the upgrade's steps are there, and the backup has its own.
         model._base_manager.all().delete()
     for model in models:
         if _load_table(archive, model) != rows[model._meta.label_lower]:

@@ -23,13 +23,17 @@ class Evidence(Model):
     member_lost: Annotated[bool, about("A primary member is lost or buckled")] = False
     leaning_or_collapsed: Annotated[bool, about("Leaning or collapsed")] = False
 
-    def in_words(self) -> str:
-        """The evidence as one sentence, with no full stop."""
+    def findings_in_words(self) -> str:
+        """The counts of open findings, as a sentence with no full stop."""
         counts = {"significant": self.significant, "moderate": self.moderate, "minor": self.minor}
         listed = ", ".join(f"{count} {severity}" for severity, count in counts.items() if count)
+        return f"Open findings: {listed}" if listed else "No open findings"
+
+    def in_words(self) -> str:
+        """All the evidence, as a sentence with no full stop."""
         lost = "it leans or has collapsed" if self.leaning_or_collapsed else "a primary member is lost"
         parts = (
-            f"Open findings: {listed}" if listed else "No open findings",
+            self.findings_in_words(),
             lost if self.member_lost or self.leaning_or_collapsed else "",
             f"rated {self.condition}" if self.condition else "",
             "cathodic protection is inadequate" if self.protection_inadequate else "",

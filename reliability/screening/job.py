@@ -20,7 +20,7 @@ from reliability.screening.consequences import (
     value_of,
 )
 from reliability.screening.exposure import Exposure, ExposureOpinion
-from reliability.screening.factors import Factor, Factors, era_warnings, outside_bands, rsr_of
+from reliability.screening.factors import TITLES, Factor, Factors, era_warnings, outside_bands, rsr_of
 from reliability.screening.known_scores import known_scores, score_rules
 from reliability.screening.policy import CodeRsr, Hazard, PolicyRef, PolicyUsed
 from reliability.screening.questions import MAX_QUESTIONS, Question, walk
@@ -111,7 +111,7 @@ class Guesses(Model):
     """At the best corner of the two ranges, and at the worst."""
     open_questions: list[provisional.OpenQuestion]
     from_records: dict[str, str] = {}
-    """The scores and ratings that rest on the deck, inspections, wells or production, each with why."""
+    """The scores and ratings that rest on the deck, inspections, wells or production, each in words."""
 
 
 class Result(Model):
@@ -257,9 +257,14 @@ def _guesses(
     known = job.policy.register_answers(job.record) | job.answers
     questions = provisional.open_questions(rsr, cf, job.level, rules, beliefs)
     steps = job.policy.amounts.gravest(job.record)
-    scored = {str(f): rules[f].reason for f in known_scores(job.record, job.policy) if f in rules}
+    scored = {
+        str(factor): f"{TITLES[factor]} scores {rules[factor].likely:g}. {rules[factor].reason}."
+        for factor in known_scores(job.record, job.policy)
+        if factor in rules
+    }
     rated = {
-        str(category): step.reason
+        str(category): f"{CATEGORY_TITLES[category]} is rated {step.rating.replace('_', ' ')}. "
+        f"{step.reason.rstrip('.')}."
         for category, step in steps.items()
         if category not in beliefs.settled and step.rating == beliefs.rating(category, guessed)
     }

@@ -11,12 +11,13 @@ from django.utils import timezone
 from fleet.accounts.models import Organization, User
 from fleet.platforms.models import Platform
 from reliability.screening.acceptance import VERDICTS
-from screening.adoption.draft_verdicts import Figures, Rejudge, misfit_cause, misfit_that_counts
+from screening.adoption.draft_verdicts import Figures, Rejudge
+from screening.adoption.misfits import misfit_cause
 from screening.assessments.governing import live, rule
 from screening.assessments.models import Assessment, Hazard, Standing, Trigger
 from screening.assessments.standing_inputs import (
-    Judged,
     Outdating,
+    StandingInputs,
     load_standing_inputs,
 )
 from screening.policies.models import PolicyVersion
@@ -83,16 +84,16 @@ def compare(draft: PolicyVersion, user: User) -> Comparison:
     to_rule: dict[int, tuple[int | None, str]] = {}
 
     # Nearly every platform has one assessment that decides, and needs no ruling among several.
-    columns = "pk", "platform__operator", "verdict", "policy", "rsr", "provisional", "assessment__inputs"
+    columns = "pk", "platform__operator", "verdict", "policy", "rsr", "provisional", "assessment"
     # Streamed, since the garbage collector would otherwise walk every row's inputs again and again.
-    rows = fleet.values_list(*columns).iterator(_ROWS_AT_ONCE)
-    for id, operator, before, policy_id, rsr, provisional, inputs in rows:
+    rows = fleet.values_list(*columns, "assessment__inputs").iterator(_ROWS_AT_ONCE)
+    for id, operator, before, policy_id, rsr, provisional, assessment, inputs in rows:
         if id in involved:
             to_rule[id] = operator, before
         elif policy_id in rejudge.earlier:
             if provisional:
                 after = rejudge.from_register(policy_id, inputs)
-            elif (after := rejudge.figures(policy_id, inputs, rsr)).misfit:
+            elif (after := rejudge.figures(assessment, policy_id, inputs, rsr)).misfit:
                 to_rule[id] = operator, before
                 continue
             moves[before, after.verdict] += 1
@@ -123,25 +124,27 @@ def _involved() -> set[int]:
 def _ruled(ids: list[int], rejudge: Rejudge) -> Iterator[tuple[int, Figures, bool]]:
     for batch in batches(ids):
         for id, inputs in load_standing_inputs(batch, with_jobs=True).items():
-            counted = live(inputs.assessments)
-            if any(a.policy_id in rejudge.earlier for a in counted):
-                yield id, *_rule_on(counted, inputs.triggers, rejudge)
+            inputs.assessments = live(inputs.assessments)
+            if any(a.policy_id in rejudge.earlier for a in inputs.assessments):
+                yield id, *_rule_on(inputs, rejudge)
 
 
-def _rule_on(assessments: list[Judged], triggers: list[Outdating], rejudge: Rejudge) -> tuple[Figures, bool]:
+def _rule_on(inputs: StandingInputs, rejudge: Rejudge) -> tuple[Figures, bool]:
     misfits = {}
-    for a in assessments:
+    for a in inputs.assessments:
         if a.policy_id in rejudge.earlier:
             a.verdict, a.rsr, a.cf, a.required_rsr, a.shortfall, misfit = (
                 rejudge.from_register(a.policy_id, a.inputs)
                 if a.origin == REGISTER
-                else rejudge.figures(a.policy_id, a.inputs, a.rsr, a.provisional)
+                else rejudge.figures(a.pk, a.policy_id, a.inputs, a.rsr, a.provisional)
             )
             if misfit:
                 misfits[a.pk] = misfit
-    if misfit := misfit_that_counts(assessments, triggers, misfits):
-        triggers = [*triggers, Outdating(timezone.now(), misfit_cause(rejudge.draft, misfit))]
-    ruling = rule(assessments, triggers)
+    lifted, misfit = rejudge.triggers.of(inputs, misfits)
+    inputs.triggers = [trigger for trigger in inputs.triggers if trigger not in lifted]
+    if misfit:
+        inputs.triggers.append(Outdating(timezone.now(), misfit_cause(rejudge.draft, misfit)))
+    ruling = rule(inputs.assessments, inputs.triggers)
     assert ruling, "Each of these platforms has an assessment that counts."
     a = ruling.assessment
     return Figures(a.verdict, a.rsr, a.cf, a.required_rsr, a.shortfall, misfit), a.provisional  # type: ignore[arg-type]

@@ -1,6 +1,6 @@
 """What a stored assessment comes to under a draft. Comparison and adoption share this, so they agree."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable
 from functools import cache
 from types import SimpleNamespace
 from typing import Any, NamedTuple
@@ -11,13 +11,9 @@ from reliability.screening.condition import Evidence
 from reliability.screening.consequences import combined_cf
 from reliability.screening.provisional import likeness_under, provisional_rsr
 from screening.adoption.carried_answers import Refit, refit
-from screening.assessments.governing import live, newest_by_level, rule
-from screening.assessments.models import Assessment
+from screening.adoption.misfits import MisfitTriggers
+from screening.adoption.originals import originals_under
 from screening.assessments.recording import Inputs
-from screening.assessments.standing_inputs import (
-    Judged,
-    Outdating,
-)
 from screening.policies.models import PolicyVersion
 
 
@@ -52,6 +48,7 @@ class Rejudge:
     def __init__(self, draft: PolicyVersion) -> None:
         self.draft, self.policy = draft, draft.policy
         self.earlier = {v.pk: v for v in PolicyVersion.objects.filter(name=draft.name).exclude(pk=draft.pk)}
+        self.triggers, self._originals = MisfitTriggers(draft), originals_under(draft.name)
         self._required = cache(self.policy.required)
         self._likeness = likeness_under(self.policy)
         self._earlier_likeness = cache(lambda id: likeness_under(self.earlier[id].policy))
@@ -65,11 +62,13 @@ class Rejudge:
     def from_register(self, policy_id: int, inputs: Inputs) -> Figures:
         """The figures under the draft of a provisional screening, whose only input is the record."""
         if not (figures := self._provisional.get(key := self.likeness(inputs))):
-            figures = self._provisional[key] = self.figures(policy_id, inputs, 0, provisional=True)
+            figures = self._provisional[key] = self.figures(0, policy_id, inputs, 0, provisional=True)
         return figures
 
-    def figures(self, policy_id: int, inputs: Inputs, rsr: float, provisional: bool = False) -> Figures:
-        """The figures under the draft of an assessment that version `policy_id` judged.
+    def figures(
+        self, id: int, policy_id: int, inputs: Inputs, rsr: float, provisional: bool = False
+    ) -> Figures:
+        """The figures under the draft of assessment `id`, which version `policy_id` judged.
 
         `rsr` stands, unless the assessment is provisional or was given as a probability of failure.
         """
@@ -77,17 +76,19 @@ class Rejudge:
             rsr = provisional_rsr(_record_in(inputs), self.policy)
         elif pf := inputs.get("annual_pf"):
             rsr = self.policy.relation.rsr_at(beta_of(pf))
-        fitted, cf = self.refit(policy_id, inputs)
+        fitted, cf = self.refit(id, policy_id, inputs)
         required = self._required(cf, int(inputs.get("level", 1)))
         shortfall = required.shortfall(rsr)
         return Figures(required.verdict(rsr), rsr, cf, required.acceptable, shortfall, fitted.misfit)
 
-    def refit(self, policy_id: int, inputs: Inputs) -> tuple[Refit, float]:
-        """The consequences under the draft, and their Cf."""
+    def refit(self, id: int, policy_id: int, inputs: Inputs) -> tuple[Refit, float]:
+        """The consequences under the draft, from what was first given for assessment `id`; and their Cf."""
+        policy_id, inputs = self._originals.get(id) or (policy_id, inputs)
         how, answers, entered = inputs.get("combination"), inputs.get("answers"), inputs.get("consequences")
         key: Hashable = (
             policy_id,
             how,
+            *inputs.get("stand_ins", ()),
             (answers and tuple(answers.items())) or (),
             (entered and tuple(entered.items())) or (),
         )
@@ -103,25 +104,3 @@ class Rejudge:
             found = fitted, combined_cf(fitted.ratings, how or rules.default, rules)
             self._refits[key] = self._refits[key, facts] = found
         return found
-
-
-def misfit_that_counts(
-    assessments: Sequence[Judged], triggers: Sequence[Outdating], misfits: Mapping[int, str]
-) -> str:
-    """Why one platform's answers no longer fit, where that should outdate it; otherwise empty.
-
-    `assessments` are the platform's, as judged again, and `misfits` has the reasons by their ids. Answers
-    long since superseded outdate nothing.
-    """
-    if not misfits or not (ruling := rule(assessments, triggers)):
-        return ""
-    counted = live(assessments)
-    hazard = next((a.hazard for a in assessments if a.pk in misfits), None)
-    highest = newest_by_level(a for a in counted if a.hazard == hazard)[:1]
-    submitted = [a for a in counted if a.review == Assessment.Review.SUBMITTED]
-    return next((misfits[a.pk] for a in (ruling.assessment, *highest, *submitted) if a.pk in misfits), "")
-
-
-def misfit_cause(version: PolicyVersion, misfit: str) -> str:
-    """The cause of the trigger that is raised where answers do not fit a version."""
-    return f"Its answers do not fit version {version.number} of the policy: {misfit}"[:300]

@@ -13,7 +13,8 @@ from fleet.accounts.models import User
 from fleet.platforms.choices import Region
 from fleet.platforms.models import Platform
 from reliability.schema import Progress
-from screening.adoption.draft_verdicts import Rejudge, misfit_cause, misfit_that_counts
+from screening.adoption.draft_verdicts import Rejudge
+from screening.adoption.misfits import CAUSE, misfit_cause
 from screening.assessments.models import Assessment, Outcome, Standing, Trigger
 from screening.assessments.recording import Inputs, figures_of, judge
 from screening.assessments.standing import refresh_standings
@@ -25,6 +26,7 @@ from screening.policies.models import PolicyVersion
 from toolkit.batching import batches
 
 REGISTER = Assessment.Origin.REGISTER
+_STANDS_IN = "The graver of the earlier and the assumed rating stands in."
 _CARRIED = [field.attname for field in Assessment._meta.concrete_fields if not field.primary_key]
 
 
@@ -49,16 +51,18 @@ class Reassessment:
         """Put the draft in force, replace the assessments, and return counts of what was done.
 
         Call it inside a transaction that holds the fleet. It reads afresh, to miss nothing recorded
-        meanwhile.
+        meanwhile. Changed verdicts and misfits are counted in the user's fleet, as the comparison does.
         """
         adoption = {"adopted_at": timezone.now(), "adopted_by": user, "note": note}
         PolicyVersion.objects.filter(pk=self.draft.pk).update(**adoption)
         done: Counter[str] = Counter(assessments=0, changed=0, misfits=0)
+        fleet = Platform.objects.fleet_of(user) if user else Platform.objects.real()
         for batch in batches(self._platform_ids()):
-            standings = Standing.objects.filter(platform__in=batch).values_list("pk", "verdict")
+            counted = set(fleet.filter(pk__in=batch).values_list("pk", flat=True))
+            standings = Standing.objects.filter(platform__in=counted).values_list("pk", "verdict")
             before = set(standings)
             made, misfits = self._replace(self._due(batch))
-            outdated = Trigger.objects.bulk_create(self._triggers(misfits, user))
+            outdated = self._renew_triggers(batch, misfits, user) & {id for id, _ in before}
             refresh_standings(batch)
             done.update(assessments=made, changed=len(before - set(standings.all())), misfits=len(outdated))
         return dict(done)
@@ -89,7 +93,7 @@ class Reassessment:
         if old.origin == REGISTER:
             key, inputs, misfit = self.rejudge.likeness(old.inputs), old.inputs, ""
         else:
-            fitted, _ = self.rejudge.refit(old.policy_id, old.inputs)
+            fitted, _ = self.rejudge.refit(old.pk, old.policy_id, old.inputs)
             inputs, misfit = fitted.applied_to(old.inputs), fitted.misfit
             key = json.dumps(inputs, sort_keys=True)
         if key not in self.results:
@@ -108,7 +112,7 @@ class Reassessment:
     def _replacement(self, old: Assessment, key: Hashable, inputs: Inputs, misfit: str) -> Assessment:
         """An unsaved copy of `old`, as the draft judges it.
 
-        Its author, evidence time and review carry over: judging inputs again does not renew them.
+        Every field that is not computed carries over: judging inputs again does not renew them.
         """
         renewed = {
             "policy_id": self.draft.pk,
@@ -117,22 +121,33 @@ class Reassessment:
             "replaces_id": old.pk,
             "created_at": timezone.now(),
         }
-        if misfit:
-            caution = "The graver of the earlier and the assumed rating stands in."
-            renewed["note"] = f"{misfit_cause(self.draft, misfit)}. {caution}\n\n{old.note}".strip()
+        if misfit or old.note.startswith(CAUSE):
+            caution = f"{misfit_cause(self.draft, misfit)}. {_STANDS_IN}" if misfit else ""
+            own = old.note.rpartition(_STANDS_IN)[2] if old.note.startswith(CAUSE) else old.note
+            renewed["note"] = f"{caution}\n\n{own.strip()}".strip()
         carried = {name: getattr(old, name) for name in _CARRIED}
         return Assessment(**carried | figures_of(self.results[key]) | renewed)
 
-    def _triggers(self, misfits: list[tuple[Assessment, str]], user: User | None) -> list[Trigger]:
+    def _renew_triggers(
+        self, ids: Sequence[int], misfits: list[tuple[Assessment, str]], user: User | None
+    ) -> set[int]:
+        """Lift the triggers of answers that fit again, raise new ones, and return the platforms outdated."""
         reasons: dict[int, dict[int, str]] = defaultdict(dict)
         for assessment, misfit in misfits:
             reasons[assessment.platform_id][assessment.pk] = misfit
-        inputs = load_standing_inputs(list(reasons))
-        return [
-            Trigger(platform_id=id, cause=misfit_cause(self.draft, misfit), author=user)
-            for id in reasons
-            if (misfit := misfit_that_counts(inputs[id].assessments, inputs[id].triggers, reasons[id]))
-        ]
+        earlier = Trigger.objects.filter(platform__in=ids, cause__startswith=CAUSE)
+        raised = []
+        for id, inputs in load_standing_inputs(
+            {*reasons, *earlier.values_list("platform", flat=True)}
+        ).items():
+            lifted, misfit = self.rejudge.triggers.of(inputs, reasons[id])
+            if lifted:
+                Trigger.objects.filter(
+                    platform=id, cause__startswith=CAUSE, at__in=[t.at for t in lifted]
+                ).delete()
+            if misfit:
+                raised.append(Trigger(platform_id=id, cause=misfit_cause(self.draft, misfit), author=user))
+        return {trigger.platform_id for trigger in Trigger.objects.bulk_create(raised)}
 
 
 def hold_fleet() -> None:

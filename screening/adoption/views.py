@@ -3,7 +3,7 @@
 from typing import Any
 
 from django import forms
-from django.db.models import Count
+from django.db.models import Count, Q
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_http_methods, require_safe
@@ -16,10 +16,10 @@ from reliability.schema import Refusal
 from reliability.screening.acceptance import VERDICTS
 from screening.adoption.comparison import Comparison, compare, named
 from screening.adoption.handlers import ADOPTION, adoption_under_way, start_adoption
-from screening.assessments.models import Standing
+from screening.assessments.models import Standing, StandingPeriod
 from screening.policies import charts, drafts, wording
 from screening.policies.catalogue import policies_in_force
-from screening.policies.lookup import in_force_or_404
+from screening.policies.lookup import in_force_or_404, version_or_404
 from screening.policies.models import PolicyVersion
 from toolkit.web.paging import page_of
 
@@ -103,9 +103,27 @@ def _tables(request: SignedIn, comparison: Comparison) -> dict[str, Any]:
 
 @require_safe
 def adoption_page(request: SignedIn, pk: int) -> HttpResponse:
-    """Show the progress or outcome of an adoption's job."""
+    """Show the progress or outcome of an adoption's job; with `?before`, the fleet as it then stood."""
     job = get_object_or_404(Job.objects.visible_to(request.user), pk=pk, handler=ADOPTION.name)
+    if "before" in request.GET and job.status == Job.Status.DONE:
+        return _fleet_before(request, version_or_404(request.user, job.result["name"], job.result["number"]))
     return render(request, "adoption/adoption.html", progress_context(job, request.user))
+
+
+def _fleet_before(request: SignedIn, version: PolicyVersion) -> HttpResponse:
+    visible, moment = Platform.objects.visible_to(request.user), version.adopted_at
+    held = StandingPeriod.objects.filter(Q(until=None) | Q(until__gte=moment), since__lt=moment)
+    # As on the dashboard's past days, a platform that has been retired since is still counted.
+    real = held.filter(platform__in=visible.real())
+    periods = real if real.exists() else held.filter(platform__in=visible)
+    counts = dict(periods.values_list("verdict").annotate(Count("pk")))
+    ranked = periods.select_related("platform__operator", "platform__standing").order_by("-shortfall", "pk")
+    context = {
+        "version": version,
+        "counts": [(verdict, counts.get(verdict, 0)) for verdict in WORST_FIRST],
+        "page": page_of(request, ranked),
+    }
+    return render(request, "adoption/before.html", context)
 
 
 @require_safe

@@ -38,10 +38,11 @@ def drivers(result: Result) -> list[str]:
     """Sentences that name the scores which take most off the RSR, and the gravest consequence."""
     effects = {factor: score ** exponent_of(factor) for factor, score in (result["factors"] or {}).items()}
     weakest = sorted((f for f in effects if effects[f] < 1), key=effects.__getitem__)[:_DRIVERS_LISTED]
-    scored = "is assumed to be" if result["provisional"] else "scores"
+    known = (result["assumed"] or {}).get("from_records", {})
+    assumed = effects.keys() - known.keys() if result["provisional"] else ()
     sentences = [
-        f"{TITLES[factor]} {scored} {result['factors'][factor]:g}, "
-        f"which takes {1 - effects[factor]:.0%} off the RSR."
+        f"{TITLES[factor]} {'is assumed to be' if factor in assumed else 'scores'} "
+        f"{result['factors'][factor]:g}, which takes {1 - effects[factor]:.0%} off the RSR."
         for factor in weakest
     ]
     ratings = result["consequences"]

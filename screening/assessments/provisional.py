@@ -1,8 +1,9 @@
-"""Screen platforms from the register alone, many at a time."""
+"""Screen platforms from their records alone, many at a time."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
 
+from django.db import transaction
 from django.utils import timezone
 
 from fleet.platforms.models import Platform
@@ -10,7 +11,8 @@ from reliability.screening.assumptions import Record
 from reliability.screening.provisional import likeness_under
 from screening.assessments.models import Assessment, Outcome
 from screening.assessments.recording import figures_of, judge
-from screening.assessments.scope import reason_for_no_guess, record_of
+from screening.assessments.scope import reason_for_no_guess, records_of
+from screening.assessments.standing import lock_platforms
 from screening.policies.catalogue import policies_in_force, policy_name_for
 from screening.policies.models import PolicyVersion
 from toolkit.batching import batches
@@ -34,7 +36,8 @@ class ProvisionalScreen:
         made = []
         for batch in batches([platform for platform in platforms if not reason_for_no_guess(platform)]):
             last = {} if are_new else self._last_screened(batch)
-            fresh = [self._screen(platform, last.get(platform.pk)) for platform in batch]
+            records = zip(batch, records_of(batch, are_new=are_new), strict=True)
+            fresh = [self._screen(platform, record, last.get(platform.pk)) for platform, record in records]
             made += Assessment.objects.bulk_create([assessment for assessment in fresh if assessment])
         return made
 
@@ -43,9 +46,11 @@ class ProvisionalScreen:
         rows = earlier.order_by("evidence_at", "id").values_list("platform", "policy", "inputs")
         return {platform: (policy, inputs) for platform, policy, inputs in rows}
 
-    def _screen(self, platform: Platform, last: tuple[int, dict[str, Any]] | None) -> Assessment | None:
+    def _screen(
+        self, platform: Platform, record: Record, last: tuple[int, dict[str, Any]] | None
+    ) -> Assessment | None:
         # The assumptions are about design storms, whatever other hazard the region has.
-        version, record = self.policies[policy_name_for(platform.region, "storm")], record_of(platform)
+        version = self.policies[policy_name_for(platform.region, "storm")]
         inputs = provisional_inputs(record)
         if last == (version.pk, inputs):
             return None
@@ -68,3 +73,11 @@ class ProvisionalScreen:
             result = judge(provisional_inputs(record), version)
             self.outcomes[key] = Outcome.objects.create(result=result).pk, figures_of(result)
         return self.outcomes[key]
+
+
+@transaction.atomic
+def screen_again(platform_ids: Iterable[int]) -> None:
+    """Screen those of these platforms whose records have changed. The caller refreshes standings."""
+    screen = ProvisionalScreen()
+    for ids in batches(sorted(set(platform_ids))):
+        screen.record(lock_platforms(ids))

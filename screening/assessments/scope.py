@@ -1,12 +1,17 @@
 """Which platforms the method covers, and what it is told about them."""
 
+from collections.abc import Sequence
+
 from django.db.models import Q
 
 from fleet.platforms.choices import STEEL_TYPES, Status, StructureType
 from fleet.platforms.models import Platform
 from reliability.schema import Refusal
+from reliability.screening.amounts import AMOUNTS
 from reliability.screening.assumptions import Record
+from screening.assessments.inspected_condition import inspected
 
+_AMOUNTS = [name for name in AMOUNTS if hasattr(Platform, name)]
 _FLOATING = (
     StructureType.TLP,
     StructureType.SPAR,
@@ -54,11 +59,23 @@ def too_little_known(path: str = "") -> Q:
 
 
 def record_of(platform: Platform) -> Record:
-    """The register's facts about a platform, as the screening method takes them."""
-    return Record(
-        structure=str(platform.type) if platform.type in STEEL_TYPES else None,
-        installed_year=platform.installed.year if platform.installed else None,
-        water_depth_m=platform.water_depth_m,
-        legs=platform.legs,
-        manned=platform.manned,
-    )
+    """What the register and the inspections say of a platform, as the screening method takes it."""
+    return records_of([platform])[0]
+
+
+def records_of(platforms: Sequence[Platform], *, are_new: bool = False) -> list[Record]:
+    """The record of each of a batch of platforms, in two queries at most. New ones have no inspections."""
+    surveyed = {} if are_new else inspected([platform.pk for platform in platforms if platform.pk])
+    return [
+        Record(
+            structure=str(platform.type) if platform.type in STEEL_TYPES else None,
+            installed_year=platform.installed.year if platform.installed else None,
+            water_depth_m=platform.water_depth_m,
+            legs=platform.legs,
+            manned=platform.manned,
+            deck_height_m=platform.deck_height_m,
+            condition=surveyed[platform.pk].evidence if platform.pk in surveyed else None,
+            **{name: getattr(platform, name) for name in _AMOUNTS},
+        )
+        for platform in platforms
+    ]

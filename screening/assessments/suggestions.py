@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from fleet.platforms.models import Platform
+from reliability.screening.known_scores import score_rules
 from reliability.screening.policy import Policy
 from screening.assessments.scope import record_of
 
@@ -25,6 +26,6 @@ def from_evidence(platform: Platform, policy: Policy) -> dict[str, Suggestion]:
 
 
 def from_register(platform: Platform, policy: Policy) -> dict[str, Suggestion]:
-    """The scores that the policy assumes from the register's facts, by factor."""
-    rules = policy.assumptions.factor_rules(record_of(platform))
+    """The scores that a provisional screening gives, by factor."""
+    rules = score_rules(record_of(platform), policy)
     return {factor: Suggestion(rule.likely, rule.reason) for factor, rule in rules.items()}

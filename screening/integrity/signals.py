@@ -1,4 +1,4 @@
-"""Receivers that keep triggers and due dates in step with records and standings."""
+"""Receivers that keep screenings, triggers and due dates in step with records and standings."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -9,14 +9,16 @@ from fleet.accounts.models import User
 from fleet.inspections.editing import records_changed
 from fleet.platforms.editing import Differences, platforms_changed
 from fleet.platforms.models import Platform
+from screening.assessments.provisional import screen_again
 from screening.assessments.standing import standings_refreshed
 from screening.integrity.schedule import refresh_schedules
 from screening.integrity.triggers import follow_records
 
 
 @receiver(records_changed)
-def update_triggers(platform_ids: Sequence[int], user: User, **_: Any) -> None:
-    """Bring platforms' triggers into line when their findings or events change."""
+def follow_inspections(platform_ids: Sequence[int], user: User, **_: Any) -> None:
+    """Bring platforms' provisional screenings and triggers into line when their records change."""
+    screen_again(platform_ids)
     follow_records(platform_ids, user)
 
 

@@ -10,6 +10,7 @@ from django.db import transaction
 from fleet.accounts.models import User, author_of
 from reliability.schema import Refusal, parse
 from reliability.screening.policy import Policy
+from screening.policies.assumed_answers import assumptions_for
 from screening.policies.catalogue import policies_in_force
 from screening.policies.models import PolicyVersion
 from toolkit.conflicts import require_unchanged
@@ -80,21 +81,13 @@ def save_draft(
     for field in ("name", "hazard"):
         if changes.get(field, document[field]) != document[field]:
             raise Refusal(f"cannot change from {document[field]}", field)
-    policy = parse(Policy, without_orphans(document, changes) | {**changes, "version": draft.number})
+    if "questions" in changes:
+        document["assumptions"] = assumptions_for(changes["questions"], document)
+    policy = parse(Policy, document | {**changes, "version": draft.number})
     draft.document, draft.author = policy.model_dump(mode="json"), author_of(user)
     draft.note = draft.note if note is None else note
     draft.save()
     return PolicyVersion.objects.get(pk=draft.pk)
-
-
-def without_orphans(document: dict[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
-    """The document, less the assumed answers to any question that `changes` takes out."""
-    try:
-        ids = {question["id"] for tree in changes["questions"].values() for question in tree}
-    except (KeyError, TypeError, AttributeError):
-        return document
-    kept = [rule for rule in document["assumptions"]["answers"] if rule["question"] in ids]
-    return document | {"assumptions": document["assumptions"] | {"answers": kept}}
 
 
 @transaction.atomic

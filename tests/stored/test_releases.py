@@ -8,8 +8,10 @@ from zipfile import ZipFile
 import pytest
 
 from fleet.accounts.models import User
+from fleet.platforms.models import Platform
 from mudline.archive.restore import restore_backup
-from screening.assessments.models import Assessment
+from mudline.upgrades import bring_up_to_date
+from screening.assessments.models import Assessment, Standing
 from screening.assessments.recording import run_again
 from tests.routes import routes
 
@@ -30,6 +32,15 @@ def assert_kept(old_rows, new_rows):
         assert {name: new[name] for name in old} == old
 
 
+def assert_screened_once_more(assessments, release):
+    """The jacket has an open minor dent, which 0.1.0 left out. Nothing more is known of the caisson."""
+    earlier = tables(release / "backup.zip")["tables/assessments.assessment.jsonl"]
+    [new] = assessments[len(earlier) :]
+    last = [row for row in earlier if row["platform_id"] == 1 and row["origin"] == "register"][-1]
+    assert (new["platform_id"], new["policy_id"]) == (1, last["policy_id"])
+    assert new["rsr"] == pytest.approx(last["rsr"] * 0.89 / 0.9)
+
+
 def test_there_is_a_release():
     assert RELEASES
 
@@ -44,6 +55,8 @@ def test_its_database_opens(release, mudline, tmp_path):
     now = tables(tmp_path / "now.zip")
     for name, rows in tables(release / "backup.zip").items():
         assert_kept(rows, now[name])
+    if release.name == "0.1.0":
+        assert_screened_once_more(now["tables/assessments.assessment.jsonl"], release)
 
 
 @pytest.mark.thorough
@@ -51,8 +64,22 @@ def test_its_database_opens(release, mudline, tmp_path):
 def test_its_backup_restores_and_every_record_shows(release, transactional_db, settings, tmp_path, web):
     settings.MEDIA_ROOT = tmp_path
     restore_backup(release / "backup.zip")
+    if release.name == "0.1.0":
+        assert_screened_once_more(list(Assessment.objects.order_by("pk").values()), release)
     assert all(run_again(assessment)["same"] for assessment in Assessment.objects.all())
     client = web(User.objects.get(username="administrator"))
     urls = [url for route in routes() if "pk" in route.names for url in route.urls()]
     assert sum(client.get(url).status_code == 200 for url in urls) > 100
     assert client.get("/attachments/1/").getvalue().startswith(b"\x89PNG")
+
+
+def test_an_upgrade_moves_a_standing_once_and_keeps_the_old(platform, django_assert_max_num_queries):
+    before = Standing.objects.get()
+    # As release 0.1.0 left it: the facts are stored, and its screening knows nothing of them.
+    Platform.objects.update(deck_height_m=6, wells=40)
+    bring_up_to_date()
+    after = Standing.objects.get()
+    assert (after.rsr, after.cf > before.cf) == (pytest.approx(before.rsr * 1.1 / 1.5), True)
+    assert [period.rsr for period in platform.periods.order_by("pk")] == [before.rsr, after.rsr]
+    with django_assert_max_num_queries(3):
+        bring_up_to_date()

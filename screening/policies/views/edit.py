@@ -11,6 +11,7 @@ from fleet.accounts.access import SignedIn, require_regulator
 from reliability.schema import Refusal
 from reliability.screening.policy import Policy
 from screening.policies import charts, drafts, wording
+from screening.policies.assumed_answers import assumptions_for
 from screening.policies.lookup import draft_or_404, in_force_or_404, version_or_404
 from screening.policies.models import PolicyVersion
 from screening.policies.sections import Section, sections
@@ -121,8 +122,7 @@ def _opened(request: SignedIn, name: str, slug: str) -> tuple[PolicyVersion, Sec
     document = drafts.document_of(working)
     form = SchemaForm.of(request, Policy, initial=document, only=section.fields)
     if slug == "questions":
-        assumptions = drafts.without_orphans(document, form.data)["assumptions"]
-        fixed = {"assumptions": assumptions}
+        fixed = {"assumptions": assumptions_for(form.data.get("questions"), document)}
         form = SchemaForm.of(request, Policy, initial=document, only=section.fields, fixed=fixed)
     return working, section, form
 

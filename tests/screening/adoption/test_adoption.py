@@ -1,5 +1,3 @@
-import pytest
-
 from fleet.jobs import queue
 from fleet.platforms.editing import set_retired
 from screening.adoption import reassessment
@@ -14,11 +12,6 @@ def in_force():
 
 def reword(document):
     document["questions"]["spill"][0]["text"] = "Does it store any oil?"
-
-
-@pytest.fixture
-def assessed(platform, operator, mild):
-    return record_assessment(platform, operator, {"rsr": 3, "answers": mild}, note="From the drawings")
 
 
 def test_the_fleet_is_judged_again_and_the_past_is_kept(assessed, regulator, level_lines, adopt):

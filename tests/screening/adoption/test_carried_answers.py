@@ -3,13 +3,14 @@ import pytest
 from reliability.schema import parse
 from reliability.screening.policy import Policy, shipped_policy
 from screening.adoption.carried_answers import refit
-from screening.policies.drafts import without_orphans
+from screening.policies.assumed_answers import assumptions_for
 
 
 def edited(change):
     document = shipped_policy().model_dump(mode="json")
     change(document["questions"])
-    return parse(Policy, without_orphans(document, document))
+    assumptions = assumptions_for(document["questions"], shipped_policy().model_dump(mode="json"))
+    return parse(Policy, document | {"assumptions": assumptions})
 
 
 def ask_about_diesel(yes, no):

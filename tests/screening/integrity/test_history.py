@@ -32,7 +32,7 @@ def test_one_timeline_newest_first(platform, survey, mend, api, web, operator, o
     mend(survey(platform, CRACK, ago=30))
     url = f"/platforms/{platform.pk}/timeline/"
     kinds = [entry["kind"] for entry in api(operator).get(f"/api/v1{url}").json()["results"]]
-    assert kinds == ["repair", "trigger", "assessment", "inspection", "life"]
+    assert kinds == ["assessment", "repair", "trigger", "assessment", "assessment", "inspection", "life"]
     assert [entry.title for entry in web(operator).get(f"{url}?kind=inspection").context["page"]] == [
         "Level II survey"
     ]
