@@ -9,7 +9,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_http_methods, require_safe
 
 from fleet.accounts.access import SignedIn, require_regulator
-from fleet.jobs.models import Job
+from fleet.jobs.models import Job, Status
 from fleet.jobs.views import progress_context
 from fleet.platforms.models import Platform
 from reliability.schema import Refusal
@@ -105,7 +105,7 @@ def _tables(request: SignedIn, comparison: Comparison) -> dict[str, Any]:
 def adoption_page(request: SignedIn, pk: int) -> HttpResponse:
     """Show the progress or outcome of an adoption's job; with `?before`, the fleet as it then stood."""
     job = get_object_or_404(Job.objects.visible_to(request.user), pk=pk, handler=ADOPTION.name)
-    if "before" in request.GET and job.status == Job.Status.DONE:
+    if "before" in request.GET and job.status == Status.DONE:
         return _fleet_before(request, version_or_404(request.user, job.result["name"], job.result["number"]))
     return render(request, "adoption/adoption.html", progress_context(job, request.user))
 
