@@ -1,14 +1,16 @@
-"""Middleware for the content security policy, signing in, and a busy database."""
+"""Middleware for the content security policy, signing in, and requests that fail."""
 
 from collections.abc import Callable
 from typing import Any
 
 from django.contrib.auth.middleware import LoginRequiredMiddleware
 from django.db import OperationalError
-from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render, resolve_url
 from django.utils.deprecation import MiddlewareMixin
 from django_htmx.http import HttpResponseClientRedirect
+
+from toolkit.web.kept_typing import not_saved, typing_in
 
 # Plotly and Swagger UI write style attributes, and draw from data and blob URLs. No script is inline.
 POLICY = (
@@ -16,6 +18,7 @@ POLICY = (
     "object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
 )
 BUSY = "The database is busy with a long import or adoption, and your change was not saved."
+GONE = "The platform or record that this form belongs to has been deleted, or is now another organization’s."
 View = Callable[[HttpRequest], HttpResponse]
 
 
@@ -40,13 +43,15 @@ class SignInRequired(LoginRequiredMiddleware):
         return super().handle_no_permission(request, view_func)
 
 
-class BusyDatabase(MiddlewareMixin):
-    """Answers 503 when the database is locked.
+class FailedRequests(MiddlewareMixin):
+    """Gives back the typing of a form whose record has gone, and answers 503 when the database is locked.
 
     SQLite has one writer at a time, and the others give up after a minute.
     """
 
-    def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
+    def process_exception(self, request: Any, error: Exception) -> HttpResponse | None:
+        if isinstance(error, Http404) and not request.htmx and typing_in(request):
+            return not_saved(request, GONE, status=404)
         if not (isinstance(error, OperationalError) and str(error) == "database is locked"):
             return None
         if request.path.startswith("/api/"):
@@ -55,3 +60,6 @@ class BusyDatabase(MiddlewareMixin):
             response = render(request, "503.html", {"message": BUSY}, status=503)
         response["Retry-After"] = "60"
         return response
+
+
+BusyDatabase = FailedRequests

@@ -119,6 +119,10 @@ def an_upload(ids):
     return {"upload": upload.pk}
 
 
+def marking_seen():
+    return {"ids": [f"notice-{rows('platforms.Notice')[0].pk}"]}
+
+
 def a_token(ids):
     return {"token": ApiToken.issue(User.objects.get(username="viewer"), "Spare")[0].pk}
 
@@ -183,7 +187,7 @@ ACCOUNTS = [
         "POST /account/password/",
         {"old_password": PASSWORD, "new_password1": NEW_PASSWORD, "new_password2": NEW_PASSWORD},
     ),
-    by_viewer("POST /account/tokens/{token}/revoke/", given=a_token, page="/account/"),
+    by_viewer("POST /account/tokens/{token}/revoke/", given=a_token),
     by_viewer("PUT /api/v1/account/", {"units": "ft", "role": "regulator", "is_administrator": True}),
     by_viewer("PATCH /api/v1/account/", {"units": "ft", "role": "regulator", "is_administrator": True}),
     by_viewer("POST /api/v1/account/password/", {"old_password": PASSWORD, "new_password": NEW_PASSWORD}),
@@ -211,6 +215,8 @@ REGISTER = [
     Write("PATCH /api/v1/platforms/{platform}/", NAMED),
     Write("DELETE /api/v1/platforms/{platform}/"),
     Write("POST /api/v1/platforms/{platform}/restore/", given=retired),
+    by_regulator("POST /reviews/changes/seen/", page="/reviews/changes/"),
+    by_regulator("POST /api/v1/operator-changes/seen/", marking_seen),
     Write("POST /imports/", {"file": FLEET}),
     Write("POST /imports/{upload}/", given=an_upload),
     Write("POST /imports/{upload}/apply/", given=an_upload, page="/imports/{upload}/"),
@@ -329,10 +335,11 @@ SITES = [
 
 STORMS = [
     by_regulator("POST /storms/{storm}/limits/", given=own_limits),
-    by_regulator("POST /storms/{storm}/delete/", given=a_spare_storm, page="/storms/{storm}/limits/"),
+    by_regulator("POST /storms/{storm}/limits/?use_policy", given=own_limits),
+    by_regulator("POST /storms/{storm}/delete/", given=a_spare_storm),
     by_regulator("POST /storms/{storm}/order/", given=no_orders, page="/storms/{storm}/"),
-    by_regulator("POST /surveys/{survey}/withdraw/", page=None),
-    by_regulator("POST /hindcasts/{hindcast}/delete/", page="/platforms/{platform}/storms/"),
+    by_regulator("POST /surveys/{survey}/withdraw/"),
+    by_regulator("POST /hindcasts/{hindcast}/delete/"),
     by_regulator("PATCH /api/v1/storms/{storm}/", {"limits": None}, given=own_limits),
     by_regulator("DELETE /api/v1/storms/{storm}/", given=a_spare_storm),
     by_regulator("POST /api/v1/storms/{storm}/order/", given=no_orders),
@@ -341,6 +348,8 @@ STORMS = [
     by_regulator("DELETE /api/v1/hindcasts/{hindcast}/"),
     Write("POST /platforms/{platform}/capacities/"),
     Write("POST /platforms/{platform}/observation/?storm=AL052020"),
+    Write("POST /platforms/{platform}/capacities/?delete=1"),
+    Write("POST /platforms/{platform}/observation/?storm=AL052020&delete=1"),
     Write("POST /api/v1/observations/", IN_STORM | {"outcome": "survival"}),
     Write("DELETE /api/v1/observations/{observation}/"),
     Write("POST /api/v1/capacities/", {"platform": "{other_platform}", "strength": STRENGTH}),
@@ -370,7 +379,7 @@ DECISIONS = [
     Write("POST /platforms/{other_platform}/what-if/work-out/", given=no_study_yet, page=None),
     Write("POST /platforms/{platform}/what-if/figures/", {"failure_cost_million": 90}),
     Write("POST /alternatives/{alternative}/", NAMED),
-    Write("POST /alternatives/{alternative}/delete/", page="/alternatives/{alternative}/"),
+    Write("POST /alternatives/{alternative}/delete/"),
     Write("POST /budget/", {"budget_million": 3}),
     Write("POST /budget/{plan}/again/", page="/budget/{plan}/"),
     Write("POST /api/v1/alternatives/", ALTERNATIVE),

@@ -1,5 +1,8 @@
 """Two people editing one record: the second to save is told, and overwrites nothing."""
 
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
 from reliability.schema import Refusal
 
 
@@ -16,3 +19,34 @@ def require_unchanged(
     """
     if stored is None or seen != stored:
         raise EditConflict(f"{by} changed this {noun} after you opened it.", field)
+
+
+class Difference(NamedTuple):
+    """One field that someone else changed, in words."""
+
+    label: str
+    opened: str
+    theirs: str
+    mine: str | None
+    """What this editor typed instead, or None if they left it alone or typed the same."""
+
+
+class Conflict(NamedTuple):
+    """What `parts/conflict.html` tells an editor whose form was out of date."""
+
+    noun: str
+    by: object
+    """Who saved last, if that is known."""
+    differences: list[Difference]
+
+
+def merge(
+    opened: Mapping[str, Any], stored: Mapping[str, Any], typed: Mapping[str, Any]
+) -> tuple[dict[str, Any], set[str]]:
+    """The stored values that a stale form must take over, and the fields that both editors changed.
+
+    Both are empty where saving `typed` would undo nothing. Each argument maps a field to its value.
+    """
+    theirs = {name for name in stored if name in opened and stored[name] not in (opened[name], typed[name])}
+    clashes = {name for name in theirs if typed[name] != opened[name]}
+    return {name: stored[name] for name in theirs - clashes}, clashes

@@ -12,6 +12,7 @@ from fleet.inspections.choices import EventKind
 from fleet.inspections.editing import R, editable_fields, repairable, save_record, save_repair
 from fleet.inspections.models import Event, Finding, Inspection
 from toolkit.web.forms import field_for, offer
+from toolkit.web.stale_forms import version_posted
 from toolkit.web.tags import day
 
 
@@ -19,20 +20,17 @@ class RecordForm(forms.ModelForm, Generic[R]):
     """Adds a record or, with a reason, corrects one."""
 
     reason = forms.CharField(label="Why it is being corrected", max_length=500, widget=forms.Textarea)
-    seen_version = forms.IntegerField(widget=forms.HiddenInput)
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
-        if self.instance.pk:
-            self.initial["seen_version"] = self.instance.version
-        else:
-            del self.fields["reason"], self.fields["seen_version"]
+        if not self.instance.pk:
+            del self.fields["reason"]
 
     @property
     def correction(self) -> dict[str, Any]:
-        """The version that the editor saw and their reason, as arguments for `save_record`."""
+        """The editor's reason and any version that they posted, as arguments for `save_record`."""
         return {
-            "version": self.cleaned_data.get("seen_version"),
+            "version": version_posted(self, "seen_version"),
             "reason": self.cleaned_data.get("reason", ""),
         }
 

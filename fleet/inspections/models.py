@@ -24,7 +24,7 @@ from fleet.inspections.choices import (
     TriggerKind,
     level_name,
 )
-from fleet.platforms.models import EARLIEST_YEAR, BelongsToPlatform, Platform, between
+from fleet.platforms.models import EARLIEST_YEAR, BelongsToPlatform, Platform, Seeable, between
 from reliability.jacket.model import MAX_BAYS
 from toolkit.units import format_length
 
@@ -309,7 +309,7 @@ class Attachment(models.Model):
         return self.media_type.startswith("image/")
 
 
-class Revision(models.Model):
+class Revision(Seeable):
     """One entry in a record's trail, after the one that made it."""
 
     class Action(models.TextChoices):

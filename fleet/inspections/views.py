@@ -14,7 +14,7 @@ from fleet.accounts.access import SignedIn, require_editor
 from fleet.accounts.models import M, ScopedQuerySet
 from fleet.inspections import attachments
 from fleet.inspections.choices import EventKind
-from fleet.inspections.editing import set_withdrawn
+from fleet.inspections.editing import set_withdrawn, trail_of
 from fleet.inspections.forms import (
     AttachmentForm,
     EventForm,
@@ -28,6 +28,7 @@ from fleet.inspections.trail import readable_trail
 from fleet.platforms.models import Platform
 from reliability.schema import Refusal
 from toolkit.web.forms import add_refusal
+from toolkit.web.stale_forms import guard
 
 FORMS: dict[type[Record], type[RecordForm]] = {
     Inspection: InspectionForm,
@@ -136,7 +137,8 @@ def correct(request: SignedIn, model: type[Record], pk: int) -> HttpResponse:
     """Correct an inspection, finding or event, for a reason."""
     found = _editable(request, model, pk)
     title = f"Correct “{found}” on {found.platform}"
-    form = FORMS[model](*_posted(request), instance=found)
+    last_author = next((entry.author for entry in trail_of(found) if entry.fields), None)
+    form = guard(FORMS[model](*_posted(request), instance=found), found.noun, last_author)
     return _form_page(
         request,
         form,

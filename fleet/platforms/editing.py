@@ -5,12 +5,13 @@ from datetime import date
 from typing import Any
 
 from django.db import IntegrityError, transaction
-from django.db.models import Model, ProtectedError
+from django.db.models import PROTECT, ForeignObjectRel, Model
 from django.dispatch import Signal
 
-from fleet.accounts.models import User, author_of
-from fleet.platforms.choices import region_at
-from fleet.platforms.models import Change, Platform
+from fleet.accounts.models import User, author_of, console_user
+from fleet.platforms.models import Change, Notice, Platform
+from fleet.platforms.notices import tell_of_edits, tell_regulators
+from fleet.platforms.regions import settle_region, stranded
 from reliability.schema import Refusal
 from toolkit.conflicts import require_unchanged
 
@@ -43,21 +44,16 @@ def differences(before: dict[str, Any], after: dict[str, Any]) -> Differences:
     return {name: [before[name], value] for name, value in after.items() if before[name] != value}
 
 
-def fill_region(platform: Platform) -> None:
-    """Give a platform with no region the one that holds its position."""
-    platform.region = platform.region or region_at(platform.latitude, platform.longitude)
-
-
 @transaction.atomic
 def save_platform(platform: Platform, user: User, version: int | None = None) -> Platform:
     """Add or change one validated platform. `version` is the one that the editor saw."""
-    fill_region(platform)
     platform.key = platform.key or None
     if not user.sees_everything:
         platform.operator = user.organization
     changed: dict[int, Differences] = {}
-    if platform.pk:
-        stored = _locked(platform, seen=platform.version if version is None else version)
+    stored = _locked(platform, seen=platform.version if version is None else version) if platform.pk else None
+    settle_region(platform, stored)
+    if stored:
         if not (fields := differences(snapshot(stored), snapshot(platform))):
             return platform
         changed, platform.version = {platform.pk: fields}, stored.version + 1
@@ -72,7 +68,10 @@ def save_platform(platform: Platform, user: User, version: int | None = None) ->
 def record_changes(
     platforms: Sequence[Platform], changed: dict[int, Differences], user: User, source: str = ""
 ) -> None:
-    """Write the history of platforms just saved, and have them screened. Those not in `changed` are new."""
+    """Write the history and notices of platforms just saved, and have them screened.
+
+    Those not in `changed` are new.
+    """
     author = author_of(user)
     Change.objects.bulk_create(
         Change(
@@ -84,22 +83,52 @@ def record_changes(
         )
         for platform in platforms
     )
+    tell_of_edits(platforms, changed, user, source)
     platforms_changed.send(Platform, platforms=platforms, user=user, differences=changed)
+
+
+def mend_regions() -> None:
+    """Move to its right region each platform that 0.1.0 left in that of a position since corrected."""
+    for platform in stranded():
+        save_platform(platform, console_user())
+
+
+def reason_to_keep(platform: Platform, user: User) -> str:
+    """Why this user's delete would only retire the platform; empty where it would delete it."""
+    relations = [
+        each for each in Platform._meta.get_fields(include_hidden=True) if isinstance(each, ForeignObjectRel)
+    ]
+    records = {
+        each: each.related_model._base_manager.filter(**{each.field.name: platform}) for each in relations
+    }
+    if any(keep for _, keep in deleting_platform.send(Platform, platform=platform)) or any(
+        rows.exists() for relation, rows in records.items() if relation.on_delete is PROTECT
+    ):
+        return "It has assessments, inspections or storm records"
+    if user.is_regulator:
+        return ""
+    if not platform.changes.filter(action=Change.Action.ADDED, author=user).exists():
+        return "Someone else added it"
+    # Elsewhere an empty author is Mudline itself, but in the history it is whoever ran a command.
+    signed = (rows.exclude(author=None) for rows in records.values() if hasattr(rows.model, "author"))
+    if any(rows.exclude(author=user).exists() for rows in (platform.changes.all(), *signed)):
+        return "Someone else has worked on it"
+    return ""
 
 
 @transaction.atomic
 def delete_or_retire(platform: Platform, user: User) -> bool:
-    """Delete a platform, or retire one that has records worth keeping. True if it was deleted."""
+    """Delete a platform, or retire one that there is a `reason_to_keep`. True if it was deleted."""
     platform = _locked(platform)
-    if not any(keep for _, keep in deleting_platform.send(Platform, platform=platform)):
-        try:
-            platform.delete()
-        except ProtectedError:
-            pass
-        else:
-            return True
-    set_retired(platform, user, True)
-    return False
+    if reason_to_keep(platform, user):
+        set_retired(platform, user, True)
+        return False
+    key = f" Its key was {platform.key}." if platform.key else ""
+    tell_regulators(user, [Notice.of(platform, "deleted it", f"Nobody else had worked on it.{key}")])
+    if not platform.is_example:
+        platform.notices.update(platform=None, last_operator=platform.operator_id)
+    platform.delete()
+    return True
 
 
 @transaction.atomic
@@ -112,6 +141,7 @@ def set_retired(platform: Platform, user: User, retired: bool) -> None:
     stored.save(update_fields=["retired", "version"])
     action = Change.Action.RETIRED if retired else Change.Action.RESTORED
     Change.objects.create(platform=stored, author=author_of(user), action=action)
+    tell_of_edits([stored], {stored.pk: {"retired": [not retired, retired]}}, user)
     platforms_changed.send(Platform, platforms=[stored], user=user, differences={stored.pk: {}})
     platform.refresh_from_db()
 

@@ -31,7 +31,6 @@ def record_sections() -> dict[str, Sequence[str]]:
 class PlatformForm(forms.ModelForm):
     """Adds or edits a platform. A position given on another grid is converted to WGS84."""
 
-    version = forms.IntegerField(widget=forms.HiddenInput, min_value=1)
     latitude = DegreesField(hemispheres="NS", required=False, help_text="WGS84: 28.598, or 28°35′53″ N.")
     longitude = DegreesField(hemispheres="EW", required=False, help_text="WGS84: −91.455, or 91°27′18″ W.")
     grid = forms.ChoiceField(
@@ -48,7 +47,6 @@ class PlatformForm(forms.ModelForm):
 
     def __init__(self, *args: Any, user: User, **options: Any) -> None:
         super().__init__(*args, **options)
-        self.initial["version"] = self.instance.version
         operator = self.fields["operator"]
         offer(operator, Organization.objects.visible_to(user))
         if not user.sees_everything:

@@ -1,19 +1,22 @@
 """A platform's own record: read it, add one, edit, delete or retire."""
 
 from django.contrib import messages
-from django.http import HttpResponse
+from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
 from fleet.accounts.access import SignedIn, require_editor
 from fleet.platforms import editing
+from fleet.platforms.choices import Region, region_at
 from fleet.platforms.display import shown, shown_differences, title_of
 from fleet.platforms.forms import PlatformForm, record_sections
 from fleet.platforms.models import Platform
 from reliability.schema import Refusal
-from toolkit.conflicts import EditConflict
 from toolkit.web.forms import add_refusal
 from toolkit.web.paging import page_of
+from toolkit.web.stale_forms import guard, one_save_at_a_time, version_posted
+
+ADD = "Add a platform"
 
 
 def platform_or_404(request: SignedIn, pk: int) -> Platform:
@@ -32,43 +35,38 @@ def record(request: SignedIn, pk: int) -> HttpResponse:
     page = page_of(request, platform.changes.select_related("author"), 25)
     history = [(change, shown_differences(change.fields)) for change in page]
     context = {"platform": platform, "sections": sections, "page": page, "history": history}
+    if (here := region_at(platform.latitude, platform.longitude)) not in ("", platform.region):
+        context["region_of_position"] = Region(here).label
     return render(request, "platforms/record.html", context)
 
 
+@one_save_at_a_time(Platform)
 def edit(request: SignedIn, pk: int | None = None) -> HttpResponse:
     """Edit a platform or, with no `pk`, add one. If someone else saved it meanwhile, offer a merge."""
-    platform = platform_or_404(request, pk) if pk is not None else Platform()
+    try:
+        platform = platform_or_404(request, pk) if pk is not None else Platform()
+    except Http404:
+        if not (request.POST and request.user.can_edit):
+            raise
+        form = PlatformForm(request.POST, user=request.user)
+        return render(request, "platforms/edit.html", {"title": ADD, "form": form, "gone": True}, status=404)
     require_editor(request.user)
-    title = f"Edit {platform.label}" if pk else "Add a platform"
+    title = f"Edit {platform.label}" if pk else ADD
     form = PlatformForm(request.POST or None, instance=platform, user=request.user)
+    if pk:
+        last = platform.changes.select_related("author").first()
+        guard(form, "platform", last and last.author)
     if form.is_valid():
         try:
-            editing.save_platform(platform, request.user, form.cleaned_data["version"])
-        except EditConflict:
-            return _offer_merge(request, platform, form.cleaned_data["version"], title)
+            editing.save_platform(platform, request.user, version_posted(form, "version"))
         except Refusal as refusal:
             add_refusal(form, refusal)
         else:
-            messages.success(request, f"Saved {platform.label}.")
+            moved = pk and platform.region != form.cleaned_data.get("region", platform.region)
+            region = f" Its position puts it in this region: {platform.get_region_display()}."
+            messages.success(request, f"Saved {platform.label}.{region if moved else ''}")
             return redirect(platform)
     return render(request, "platforms/edit.html", {"title": title, "form": form})
-
-
-def _offer_merge(request: SignedIn, typed: Platform, opened_version: int, title: str) -> HttpResponse:
-    """Show the form again, with this editor's changes laid over the other's, for them to confirm."""
-    stored = platform_or_404(request, typed.pk)
-    theirs = list(stored.changes.select_related("author")[: max(stored.version - opened_version, 0)])
-    opened = editing.snapshot(stored)
-    for change in theirs:
-        opened |= {name: before for name, (before, _) in (change.fields or {}).items()}
-    mine = {name: getattr(typed, name) for name in editing.differences(opened, editing.snapshot(typed))}
-    context = {
-        "title": title,
-        "form": PlatformForm(instance=stored, initial=mine, user=request.user),
-        "conflict": True,
-        "history": [(change, shown_differences(change.fields)) for change in theirs],
-    }
-    return render(request, "platforms/edit.html", context)
 
 
 def delete(request: SignedIn, pk: int) -> HttpResponse:
@@ -76,11 +74,15 @@ def delete(request: SignedIn, pk: int) -> HttpResponse:
     platform = platform_or_404(request, pk)
     require_editor(request.user)
     if request.method != "POST":
-        return render(request, "platforms/delete.html", {"platform": platform})
-    if editing.delete_or_retire(platform, request.user):
+        context = {"platform": platform, "kept_because": editing.reason_to_keep(platform, request.user)}
+        return render(request, "platforms/delete.html", context)
+    if "retire" in request.POST:
+        # The page promised a retirement, whatever has changed since.
+        editing.set_retired(platform, request.user, True)
+    elif editing.delete_or_retire(platform, request.user):
         messages.success(request, f"Deleted {platform.label}.")
         return redirect("platforms")
-    messages.success(request, f"{platform.label} has records worth keeping, so it is retired instead.")
+    messages.success(request, f"{platform.label} is retired. Its records are kept, and it can be restored.")
     return redirect("platform-record", pk)
 
 

@@ -2,8 +2,9 @@
 
 from typing import Any
 
+from django.urls import path
 from django_filters import rest_framework as filters
-from rest_framework import mixins, serializers, viewsets
+from rest_framework import generics, mixins, serializers, viewsets
 from rest_framework.routers import SimpleRouter
 
 from fleet.accounts.access import RegulatorsWrite
@@ -11,7 +12,7 @@ from fleet.accounts.scoping import Scoped, VisibleRelation
 from fleet.platforms.models import Platform
 from fleet.storms import recording
 from fleet.storms.inputs import Sea, Sighting, Strength
-from fleet.storms.models import Capacity, Hindcast, Observation, Storm
+from fleet.storms.models import Amendment, Capacity, Hindcast, Observation, Storm
 from reliability.calibration.observation import Hour
 from reliability.schema import Refusal, parse
 from toolkit.web.api import StrictInput, json_field
@@ -87,7 +88,7 @@ class _Records(Scoped, mixins.CreateModelMixin, mixins.DestroyModelMixin, viewse
     lookup_value_regex = r"\d+"
 
     def perform_destroy(self, record: recording.Record) -> None:
-        recording.delete_record(record)
+        recording.delete_record(record, self.request.user)
 
 
 class HindcastViewSet(_Records):
@@ -114,8 +115,36 @@ class CapacityViewSet(_Records):
     serializer_class = CapacitySerializer
 
 
+class AmendmentSerializer(serializers.ModelSerializer):
+    author = serializers.CharField(source="author.username", allow_null=True)
+    replaced_author = serializers.CharField(source="replaced_author.username", allow_null=True)
+    file = serializers.CharField(source="source")
+
+    class Meta:
+        model = Amendment
+        fields = [
+            "at",
+            "author",
+            "platform",
+            "storm",
+            "subject",
+            "before",
+            "after",
+            "replaced_author",
+            "file",
+        ]
+
+
+class Amendments(Scoped[Amendment], generics.ListAPIView):
+    """Who entered, changed or deleted each hindcast, observation and capacity, newest first."""
+
+    queryset = Amendment.objects.select_related("author", "replaced_author")
+    serializer_class = AmendmentSerializer
+    filterset_class = ByStormAndPlatform
+
+
 router = SimpleRouter()
 router.register("hindcasts", HindcastViewSet)
 router.register("observations", ObservationViewSet)
 router.register("capacities", CapacityViewSet)
-urlpatterns = router.urls
+urlpatterns = [*router.urls, path("storm-trail/", Amendments.as_view(), name="storm-trail")]

@@ -192,3 +192,32 @@ class Capacity(models.Model):
 
     def __str__(self) -> str:
         return f"Capacities of {self.platform}"
+
+
+class Amendment(models.Model):
+    """One entry in the trail of a platform's hindcasts, outcomes and capacities."""
+
+    class Subject(models.TextChoices):
+        HINDCAST = "hindcast", "the hindcast"
+        OBSERVATION = "observation", "the outcome"
+        CAPACITY = "capacity", "its capacities"
+
+    platform = models.ForeignKey(Platform, models.CASCADE, related_name="storm_amendments")
+    subject = models.CharField(max_length=12, choices=Subject)
+    storm = models.ForeignKey(Storm, models.SET_NULL, null=True, related_name="+")
+    storm_name = models.TextField(blank=True, help_text="Kept, as the storm may be deleted.")
+    before = models.JSONField(null=True, help_text="Null where it was first entered.")
+    after = models.JSONField(null=True, help_text="Null where it was deleted.")
+    replaced_author = models.ForeignKey(User, models.PROTECT, null=True, related_name="+", db_index=False)
+    author = models.ForeignKey(User, models.PROTECT, null=True, related_name="+", db_index=False)
+    at = models.DateTimeField(default=timezone.now)
+    source = models.CharField(max_length=255, blank=True, help_text="The imported file, if any.")
+
+    objects = BelongsToPlatform.as_manager()
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        verb = "Entered" if self.before is None else "Deleted" if self.after is None else "Changed"
+        return f"{verb} {self.get_subject_display()}{f' of {self.storm_name}' if self.storm_name else ''}"

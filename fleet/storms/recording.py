@@ -1,4 +1,4 @@
-"""Writing hindcasts, observations and a platform's capacities. Every such write goes through here."""
+"""Writing hindcasts, observations and a platform's capacities. Every write comes here, and leaves a trail."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -10,8 +10,10 @@ from django.dispatch import Signal
 from fleet.accounts.models import User, author_of
 from fleet.platforms.models import Platform
 from fleet.storms.inputs import Sea, Sighting, Strength
-from fleet.storms.models import Capacity, Hindcast, Observation, Storm
+from fleet.storms.models import Amendment, Capacity, Hindcast, Observation, Storm
+from fleet.storms.trail import keep_trail
 from reliability.schema import Refusal
+from toolkit.batching import batches
 
 Record = Capacity | Hindcast | Observation
 CONTENT: dict[type[Record], list[str]] = {
@@ -61,13 +63,23 @@ def content(record: Record) -> dict[str, Any]:
 
 
 @transaction.atomic
-def save_records(records: Sequence[Record], user: User) -> None:
-    """Save records of one model. Each replaces whatever is kept for its platform and storm."""
+def save_records(records: Sequence[Record], user: User, source: str = "") -> None:
+    """Save records of one model. Each replaces whatever is kept for its platform and storm.
+
+    One that says the same keeps its author. `source` is the imported file, if any.
+    """
     if not records:
         return
     model: type[Model] = type(records[0])
+    stored, amendments = _stored(records), []
     for record in records:
-        record.author = author_of(user)
+        old = stored.get(identity(record))
+        if old and content(old) == content(record):
+            record.author, record.saved_at = old.author, old.saved_at
+        else:
+            record.author = author_of(user)
+            amendments.append(_amendment(record, old, content(record), user, source))
+    keep_trail(amendments, user)
     model._default_manager.bulk_create(
         records,
         update_conflicts=True,
@@ -79,8 +91,39 @@ def save_records(records: Sequence[Record], user: User) -> None:
 
 
 @transaction.atomic
-def delete_record(record: Record) -> None:
-    """Delete a hindcast, an observation or a platform's capacities."""
-    platform_id = record.platform_id
-    record.delete()
-    storm_records_changed.send(type(record), platform_ids=[platform_id])
+def delete_record(record: Record, user: User) -> None:
+    """Delete a hindcast, an observation or a platform's capacities. The trail keeps what it said."""
+    if stored := _stored([record]).get(identity(record)):
+        keep_trail([_amendment(record, stored, None, user)], user)
+        stored.delete()
+        storm_records_changed.send(type(record), platform_ids=[record.platform_id])
+
+
+def _stored(records: Sequence[Record]) -> dict[tuple[int, int | None], Record]:
+    """What is kept for the records' platforms, which are locked, by `identity`."""
+    found = {}
+    for ids in batches(sorted({record.platform_id for record in records})):
+        if len(
+            Platform.objects.filter(pk__in=ids).order_by("pk").select_for_update(no_key=True).only("pk")
+        ) < len(ids):
+            raise Refusal("It has been deleted.", "platform")
+        kept: Any = type(records[0]).objects.filter(platform__in=ids).select_related("author")
+        found |= {identity(record): record for record in kept}
+    return found
+
+
+def _amendment(
+    record: Record, old: Record | None, after: dict[str, Any] | None, user: User, source: str = ""
+) -> Amendment:
+    storm = None if isinstance(record, Capacity) else record.storm
+    return Amendment(
+        platform=record.platform,
+        subject=type(record).__name__.lower(),
+        storm=storm,
+        storm_name=str(storm or ""),
+        before=content(old) if old else None,
+        after=after,
+        replaced_author=old.author if old else None,
+        author=author_of(user),
+        source=source,
+    )

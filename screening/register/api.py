@@ -19,6 +19,7 @@ from fleet.accounts.scoping import Scoped
 from fleet.platforms.editing import delete_or_retire, set_retired
 from fleet.platforms.models import Change, Platform
 from fleet.platforms.serializers import ChangeSerializer
+from screening.assessments.reviews import operator_change_views
 from screening.policies.models import PolicyVersion
 from screening.register.filters import PlatformFilter
 from screening.register.serializers import PlatformSerializer
@@ -43,7 +44,10 @@ class Platforms(Scoped[Platform], ModelViewSet[Platform]):
 
     @extend_schema(responses={204: None, 200: PlatformSerializer})
     def destroy(self, request: Request, *args: Any, **kwargs: Any) -> Response:
-        """Deletes it (204); or retires one that has been assessed or inspected, and returns it (200)."""
+        """Deletes it (204); or retires one that has been assessed or inspected, and returns it (200).
+
+        An operator's delete also retires one that someone else added or has worked on.
+        """
         if delete_or_retire(self.get_object(), self.request.user):
             return Response(status=status.HTTP_204_NO_CONTENT)
         return self.retrieve(request)
@@ -87,5 +91,6 @@ router = SimpleRouter()
 router.register("platforms", Platforms)
 urlpatterns = [
     *router.urls,
+    *operator_change_views.ROUTES,
     re_path(r"^export\.(?P<extension>csv|xlsx|json)$", Export.as_view(), name="export"),
 ]

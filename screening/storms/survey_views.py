@@ -5,6 +5,7 @@ from collections import Counter
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.views.decorators.http import require_POST, require_safe
 
 from fleet.accounts.access import SignedIn, require_regulator
@@ -16,6 +17,7 @@ from screening.storms.forms import OrderForm, SurveyFilter
 from screening.storms.ranking import rank
 from screening.storms.survey_orders import Orders, order_surveys, pending_orders, surveys_of, withdraw_order
 from screening.storms.views import storm_for
+from toolkit.web.asking import ask_first
 from toolkit.web.forms import add_refusal
 from toolkit.web.paging import page_of
 
@@ -64,11 +66,16 @@ def _told(orders: Orders) -> str:
     return f"Surveys: {', '.join(told)}." if told else "There was nothing more to order."
 
 
-@require_POST
 def withdraw(request: SignedIn, pk: int) -> HttpResponse:
-    """Withdraw the order for survey `pk`."""
+    """Ask whether to withdraw the order for survey `pk`, and on a post withdraw it."""
     survey = get_object_or_404(Survey.objects.visible_to(request.user), pk=pk)
     require_regulator(request.user)
+    if request.method != "POST":
+        question = f"Withdraw the order for a {survey.level_name} survey of {survey.platform}?"
+        lost = f"It will no longer be due after {survey.storm}. Any inspection made under it stays."
+        return ask_first(
+            request, question, lost, "Withdraw", reverse("storm-surveys", args=[survey.storm_id])
+        )
     withdraw_order(survey)
     messages.success(request, f"The order for {survey.platform} was withdrawn.")
     return redirect("storm-surveys", survey.storm_id)

@@ -3,7 +3,8 @@
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.views.decorators.http import require_POST, require_safe
+from django.urls import reverse
+from django.views.decorators.http import require_safe
 
 from fleet.accounts.access import SignedIn, require_regulator
 from fleet.platforms.models import Platform
@@ -19,7 +20,9 @@ from screening.storms.ranking import rank
 from screening.storms.search import find_storms, storms_with_open_surveys
 from screening.storms.survey_orders import pending_orders, surveys_of
 from toolkit.schemaforms.form import SchemaForm
+from toolkit.web.asking import ask_first
 from toolkit.web.paging import page_of
+from toolkit.web.stale_forms import one_save_at_a_time
 
 OPERATORS_SHOWN = 10
 
@@ -74,15 +77,19 @@ def storm_page(request: SignedIn, pk: int, replay: bool = False) -> HttpResponse
     return render(request, "storms/storm.html", context)
 
 
+@one_save_at_a_time(Storm)
 def edit_limits(request: SignedIn, pk: int) -> HttpResponse:
     """Give a storm survey limits of its own, or put it back on the policy's."""
     storm = storm_for(request, pk)
     require_regulator(request.user)
-    if "use_policy" in request.POST:
+    if "use_policy" in request.GET or "use_policy" in request.POST:
+        if request.method != "POST":
+            question, lost = f"Put {storm} back on the policy?", "Its own limits are deleted."
+            return ask_first(request, question, lost, "Follow the policy again", request.path)
         set_limits(storm, None)
         messages.success(request, "This storm now follows the policy's limits.")
         return redirect(storm)
-    form = SchemaForm.of(request, SurveyLimits, initial=rank(storm, request.user).limits)
+    form = SchemaForm.of(request, SurveyLimits, initial=rank(storm, request.user).limits).guard("storm")
     if form.is_valid():
         set_limits(storm, form.value)
         messages.success(request, "The list now follows these limits. Surveys already ordered still stand.")
@@ -90,11 +97,13 @@ def edit_limits(request: SignedIn, pk: int) -> HttpResponse:
     return render(request, "storms/limits.html", {"storm": storm, "form": form})
 
 
-@require_POST
 def delete(request: SignedIn, pk: int) -> HttpResponse:
-    """Delete a storm, or say why it cannot be deleted."""
+    """Ask whether to delete a storm, and on a post delete it or say why it must be kept."""
     storm = storm_for(request, pk)
     require_regulator(request.user)
+    if request.method != "POST":
+        lost = "Its track and any limits of its own are deleted. Importing the track brings the storm back."
+        return ask_first(request, f"Delete {storm}?", lost, "Delete", reverse("storm-limits", args=[pk]))
     try:
         delete_storm(storm)
     except Refusal as refusal:

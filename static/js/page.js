@@ -14,6 +14,12 @@ document.addEventListener("formdata", ({ target, formData }) => {
   for (const [name, value] of [...formData]) if (value === "") formData.delete(name);
 }, true);
 
+// A button marked data-confirm asks before it sends its form.
+document.addEventListener("submit", (event) => {
+  const question = event.submitter?.dataset.confirm;
+  if (question && !confirm(question)) event.preventDefault();
+}, true);
+
 // An assessment is a record, so a double click must not make two.
 document.addEventListener("submit", (event) => {
   const form = event.target;
@@ -22,4 +28,4 @@ document.addEventListener("submit", (event) => {
   else form.dataset.sentAt = Date.now();
 });
 
-document.querySelector(".field.invalid :is(input, select, textarea)")?.focus();
+document.querySelector(".notice.conflict, .field.invalid :is(input, select, textarea)")?.focus();

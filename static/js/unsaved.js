@@ -3,6 +3,6 @@
 (() => {
   const form = document.querySelector("form[data-unsaved]");
   document.body.addEventListener("schema:changed", () => (form.dataset.unsaved = "yes"));
-  form.addEventListener("submit", () => (form.dataset.unsaved = ""));
+  form.addEventListener("submit", (event) => event.defaultPrevented || (form.dataset.unsaved = ""));
   addEventListener("beforeunload", (event) => form.dataset.unsaved && event.preventDefault());
 })();

@@ -27,14 +27,17 @@ from pydantic import BaseModel
 from pydantic_core import to_jsonable_python
 
 from reliability.schema import M, Problem, Refusal, parse
+from toolkit.conflicts import Conflict
 from toolkit.schemaforms.file_rows import Loaded, load_rows
 from toolkit.schemaforms.layout import Layout, Node
+from toolkit.schemaforms.merging import merge_into, values_in
 from toolkit.schemaforms.row_buttons import edit_rows
 from toolkit.schemaforms.scalars import reworded
 from toolkit.schemaforms.shapes import Shape, join, pruned, shape_of, within
 from toolkit.schemaforms.state import Reading, locate, state_of, take_typing
+from toolkit.web.stale_forms import sealed, unsealed
 
-STATE, ACTION, FILE, OPTION = "~state", "~action", "~file", "~option:"
+STATE, OPENED, ACTION, FILE, OPTION = "~state", "~opened", "~action", "~file", "~option:"
 MAX_PROBLEMS = 100
 
 
@@ -68,6 +71,9 @@ class SchemaForm(Generic[M]):
         self.loaded: tuple[str, Loaded] | None = None
         self.is_submitted = post is not None
         typed, uploads = self._ours(post), self._ours(files)
+        self.conflict: Conflict | None = None
+        self.opened_with = ""
+        self._posted_seal: str = typed.get(OPENED, "")
         if STATE in typed:
             self.state, self.rows_in_view = self._unpacked(typed[STATE])
         else:
@@ -85,10 +91,21 @@ class SchemaForm(Generic[M]):
             return cls(model, request.POST, request.FILES, **options)
         return cls(model, **options)
 
+    def guard(self, noun: str, by: object = None) -> Self:
+        """Give it the conflict notice of `toolkit.web.stale_forms`. `initial` must be what is stored."""
+        stored = values_in(self.shape, state_of(self.shape, self.initial))
+        # A row button saves nothing, so the conflict is left for the save to find.
+        self.opened_with = (self.action and self._posted_seal) or sealed(stored)
+        if self.is_submitted and (
+            differences := merge_into(self.shape, self.state, unsealed(self._posted_seal), stored)
+        ):
+            self.conflict, self.is_submitted = Conflict(noun, by, differences), False
+        return self
+
     def is_valid(self) -> bool:
         """Whether it was submitted and has no problem.
 
-        It is false too where the post only added, moved or loaded rows.
+        It is false too where the post only added, moved or loaded rows, or met a conflict.
         """
         return self.is_submitted and self.is_sound()
 

@@ -14,6 +14,7 @@ from fleet.accounts.access import SignedIn
 from fleet.accounts.forms import ThrottledPasswordChangeForm, TokenForm, UnitsForm
 from fleet.accounts.links import user_of_link
 from fleet.accounts.models import ApiToken
+from toolkit.web.asking import ask_first
 
 CAME_BY_LINK = "came_by_link"
 
@@ -53,9 +54,13 @@ def choose_units(request: SignedIn) -> HttpResponse:
     return redirect("account")
 
 
-@require_POST
 def revoke_token(request: SignedIn, pk: int) -> HttpResponse:
-    get_object_or_404(request.user.tokens, pk=pk).revoke()
+    """Ask whether to revoke one of the user's own tokens, and on a post revoke it."""
+    token = get_object_or_404(request.user.tokens, pk=pk)
+    if request.method != "POST":
+        lost = "Any program that uses it stops working at once."
+        return ask_first(request, f"Revoke the token “{token}”?", lost, "Revoke", reverse("account"))
+    token.revoke()
     messages.success(request, "The token is revoked.")
     return redirect("account")
 

@@ -12,6 +12,7 @@ from fleet.accounts.forms import OrganizationForm, UserForm
 from fleet.accounts.links import sign_in_path
 from fleet.accounts.models import Organization, User
 from toolkit.web.paging import page_of
+from toolkit.web.stale_forms import guard, one_save_at_a_time
 
 
 def users(request: SignedIn) -> HttpResponse:
@@ -24,12 +25,13 @@ def users(request: SignedIn) -> HttpResponse:
     )
 
 
+@one_save_at_a_time(User)
 def edit_user(request: SignedIn, pk: int | None = None) -> HttpResponse:
     """Edit a user or, with no `pk`, add one and show their sign-in link."""
     require_administrator(request.user)
     person = get_object_or_404(User, pk=pk) if pk is not None else User()
     title = f"Edit {person.username}" if pk else "Add a user"
-    form = UserForm(request.POST or None, instance=person, editor=request.user)
+    form = guard(UserForm(request.POST or None, instance=person, editor=request.user), "user")
     if not form.is_valid():
         return render(request, "form_page.html", {"title": title, "form": form, "back": reverse("users")})
     if not pk:
@@ -63,12 +65,13 @@ def organizations(request: SignedIn) -> HttpResponse:
     )
 
 
+@one_save_at_a_time(Organization)
 def edit_organization(request: SignedIn, pk: int | None = None) -> HttpResponse:
     """Rename an organization or, with no `pk`, add one."""
     visible = Organization.objects.visible_to(request.user)
     organization = get_object_or_404(visible, pk=pk) if pk is not None else None
     require_regulator(request.user)
-    form = OrganizationForm(request.POST or None, instance=organization)
+    form = guard(OrganizationForm(request.POST or None, instance=organization), "organization")
     if form.is_valid():
         messages.success(request, f"Saved {form.save().name}.")
         return redirect("organizations")

@@ -14,6 +14,7 @@ from fleet.importing.platforms.same_structure import same_value
 from fleet.platforms.choices import region_at
 from fleet.platforms.editing import KEY_TAKEN, RECORD_FIELDS
 from fleet.platforms.models import label_of
+from fleet.platforms.regions import following_regions
 from toolkit.tables.limits import shown
 from toolkit.tables.settings import Options
 from toolkit.tables.table import Table
@@ -46,6 +47,7 @@ class PlatformList(TableKind):
         matcher.match(storage.former_records(user, stored))
         if matcher.doubts or matcher.lookalikes:
             table.settings.offer("lookalikes", "Rows that resemble a stored platform", LOOKALIKES)
+        _move_regions(rows, matcher.matches, stored)
         taken = set() if user.sees_everything else _keys_of_others(rows, stored)
         for row in rows:
             if row.record.get("key") in taken:
@@ -74,6 +76,24 @@ def _is_bare_key(row: Listed, user: User) -> bool:
 def _keys_of_others(rows: list[Listed], stored: dict[int, Record]) -> set[str]:
     own = {record.get("key") for record in stored.values()}
     return storage.keys_in_use({row.record["key"] for row in rows if "key" in row.record} - own)
+
+
+def _move_regions(rows: list[Listed], matches: dict[int, int], stored: dict[int, Record]) -> None:
+    """Give a row the region of its position, where its platform's region follows the position.
+
+    A row that only repeats the stored region chooses nothing. Nor does one that repeats the region which the
+    platform left on moving, or an export with a corrected position would undo itself when imported again.
+    """
+    astray = {}
+    for row in rows:
+        if (id := matches.get(row.row)) and "latitude" in row.record:
+            here = region_at(row.record["latitude"], row.record["longitude"])
+            if here != row.record.get("region", stored[id].get("region")):
+                astray[id] = row.record, here
+    for id, left in following_regions(astray).items():
+        record, here = astray[id]
+        if record.get("region") in (None, left, stored[id].get("region")):
+            record["region"] = here
 
 
 def _merged(stored: Record, row: Listed) -> Record:

@@ -61,7 +61,7 @@ class _RecordTable(TableKind):
                 _enter(plan, rows[0].number, record, stored.get(recording.identity(record)))
 
     def apply(self, plan: Plan, user: User, source: str) -> None:
-        recording.save_records([entry.record for entry in (*plan.new, *plan.changed)], user)
+        recording.save_records([entry.record for entry in (*plan.new, *plan.changed)], user, source)
 
 
 def _grouped(table: Table, user: User, plan: Plan) -> Groups:

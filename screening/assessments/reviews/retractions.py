@@ -31,7 +31,7 @@ def retractions(user: User) -> list[Retraction]:
         | Q(fields__has_any_keys=[*_DECISIVE, "happened_on"])
     )
     trails = defaultdict(list)
-    for revision in revisions.select_related("author"):
+    for revision in revisions.select_related("author", "seen_by"):
         trails[revision.noun, revision.record_id].append(revision)
 
     def revised(noun: str) -> QuerySet[Revision, Any]:

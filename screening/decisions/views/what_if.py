@@ -3,8 +3,10 @@
 from typing import Any
 
 from django.contrib import messages
+from django.db import transaction
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from fleet.accounts.access import SignedIn, require_editor
@@ -16,6 +18,7 @@ from reliability.decisions import economics_job as economics
 from reliability.decisions.measures import title_of
 from reliability.schema import Refusal
 from screening.assessments.scope import reason_for_no_guess
+from screening.assessments.standing import lock_platforms
 from screening.decisions import economic_figures
 from screening.decisions.alternatives import delete_alternative, save_alternative
 from screening.decisions.charts import arrows_chart, lettered
@@ -25,6 +28,9 @@ from screening.decisions.presenters import present_economics
 from screening.decisions.what_if import BASES, NO_STANDING, STUDY, WhatIf
 from screening.decisions.wording import search_sentences
 from toolkit.schemaforms.form import SchemaForm
+from toolkit.web.asking import ask_first
+from toolkit.web.kept_typing import not_saved, typing_in
+from toolkit.web.stale_forms import guard, one_save_at_a_time
 
 takes_a_form = require_http_methods(["GET", "HEAD", "POST"])
 
@@ -81,7 +87,13 @@ def add(request: SignedIn, pk: int) -> HttpResponse:
 @takes_a_form
 def edit(request: SignedIn, pk: int) -> HttpResponse:
     """Change alternative `pk`."""
-    return _edit(request, _alternative_or_404(request, pk))
+    alternative = _alternative_or_404(request, pk)
+    if request.method != "POST":
+        return _edit(request, alternative)
+    with transaction.atomic():
+        # The platform's lock, which every writer of its alternatives takes.
+        lock_platforms([alternative.platform_id])
+        return _edit(request, _alternative_or_404(request, pk))
 
 
 @require_POST
@@ -100,23 +112,28 @@ def keep(request: SignedIn, pk: int) -> HttpResponse:
     return _back(request, platform)
 
 
-@require_POST
+@takes_a_form
 def delete(request: SignedIn, pk: int) -> HttpResponse:
-    """Delete alternative `pk`."""
+    """Ask whether to delete alternative `pk`, and on a post delete it."""
     alternative = _alternative_or_404(request, pk)
     require_editor(request.user)
+    if request.method != "POST":
+        question, lost = f"Delete “{alternative}”?", "Its measures, costs and note are deleted for good."
+        return ask_first(request, question, lost, "Delete", reverse("alternative", args=[pk]))
     delete_alternative(alternative)
     messages.success(request, f"Deleted “{alternative.name}”.")
     return _back(request, alternative.platform)
 
 
 @takes_a_form
+@one_save_at_a_time(Platform)
 def figures(request: SignedIn, pk: int) -> HttpResponse:
     """Edit a platform's economic figures, beside the placeholders now in use."""
     platform = platform_or_404(request, pk)
     require_editor(request.user)
     given = economic_figures.given_figures(platform)
     form = SchemaForm.of(request, economic_figures.Figures, initial=given)
+    form.guard("platform’s economics", by=platform.valuation.author if given else None)
     if form.is_valid():
         economic_figures.save_figures(platform, request.user, form.data)
         return _back(request, platform)
@@ -135,9 +152,12 @@ def _edit(request: SignedIn, alternative: Alternative) -> HttpResponse:
     require_editor(request.user)
     platform = alternative.platform
     if not (case := WhatIf.of(platform)):
+        if typing_in(request):
+            return not_saved(request, NO_STANDING)
         messages.warning(request, NO_STANDING)
         return redirect("platform-what-if", platform.pk)
     form = AlternativeForm(request.POST if request.method == "POST" else None, alternative, case.subject)
+    guard(form, "alternative", alternative.author)
     if form.is_valid():
         alternative.name = form.cleaned_data["name"] or title_of(form.ticked)[:100]
         alternative.note = form.cleaned_data["note"]

@@ -25,13 +25,13 @@ def test_a_regulator_sees_a_withdrawal_until_it_is_restored(
     web, platform, survey, operator, regulator, outsider
 ):
     finding = survey(platform, CRACK).findings.get()
-    assert "status=retracted" not in web(regulator).get("/reviews/").text
+    assert "no regulator has seen" not in web(regulator).get("/reviews/").text
     set_withdrawn(finding, operator, True, "<b>Only weed</b>")
     assert not Standing.objects.get().outdated_by
-    assert "1 significant finding or trigger<" in web(regulator).get("/reviews/").text
-    page = web(regulator).get("/reviews/?status=retracted").text
+    assert "1 change that no regulator has seen<" in web(regulator).get("/reviews/").text
+    page = web(regulator).get("/reviews/changes/").text
     assert all(words in page for words in ("&lt;b&gt;Only weed", "Crack: joint", finding.get_absolute_url()))
-    assert "Only weed" not in web(outsider).get("/reviews/?status=retracted").text
+    assert "Only weed" not in web(outsider).get("/reviews/changes/").text
     set_withdrawn(finding, regulator, False, "The video shows a crack")
     assert Standing.objects.get().outdated_by
     assert listed(regulator) == []

@@ -1,0 +1,83 @@
+"""Telling regulators of what an operator did that takes a platform out of view, or changes its rules."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+from django.dispatch import Signal
+
+from fleet.accounts.models import Role, User
+from fleet.platforms.choices import STEEL_TYPES, Region, Status, StructureType, region_at
+from fleet.platforms.models import Notice, Platform
+
+left_the_fleet = Signal()
+"""Sent with the `platform_ids` that an operator has just retired or marked as not in place.
+
+A receiver returns, by platform id, a sentence on each duty that this has closed.
+"""
+
+
+def tell_regulators(user: User, notices: Iterable[Notice]) -> None:
+    """Put the notices in the regulators' queue under the user's name, if the user is an operator."""
+    if user.role != Role.OPERATOR:
+        return
+    notices = list(notices)
+    for notice in notices:
+        notice.author = user
+    Notice.objects.bulk_create(notices, batch_size=500)
+
+
+def tell_of_edits(
+    platforms: Sequence[Platform], changed: dict[int, dict[str, list[Any]]], user: User, source: str = ""
+) -> None:
+    """Tell regulators of those of an operator's edits, just saved, that bear on how a platform is screened.
+
+    `changed` holds each edited platform's fields as [before, after]. `retired` may be one of them.
+    """
+    if user.role != Role.OPERATOR:
+        return
+    edited = [(platform, changed[platform.pk]) for platform in platforms if platform.pk in changed]
+    left = [platform.pk for platform, fields in edited if _has_left(platform, fields)]
+    closed = [answer for _, answer in left_the_fleet.send(Platform, platform_ids=left)] if left else []
+    notices = [
+        Notice.of(
+            platform,
+            "; ".join(acts),
+            " ".join(s for by_id in closed for s in by_id.get(platform.pk, ())),
+            source,
+        )
+        for platform, fields in edited
+        if (acts := list(_acts(platform, fields)))
+    ]
+    tell_regulators(user, notices)
+
+
+def _has_left(platform: Platform, fields: dict[str, list[Any]]) -> bool:
+    was = {name: fields.get(name, [getattr(platform, name)])[0] for name in ("status", "removed", "retired")}
+    stood = not was["retired"] and Platform(status=was["status"], removed=was["removed"]).in_place
+    return stood and (platform.retired or not platform.in_place)
+
+
+def _acts(platform: Platform, fields: dict[str, list[Any]]) -> Iterator[str]:
+    if "retired" in fields:
+        yield "retired it" if platform.retired else "restored it to the fleet"
+    if "removed" in fields and platform.removed:
+        yield f"marked it as removed on {platform.removed}"
+    elif "status" in fields and platform.status in (Status.REMOVED, Status.PLANNED):
+        yield f"marked it as {platform.get_status_display().lower()}"
+    if "type" in fields and not _is_scored(platform.type) and _is_scored(fields["type"][0]):
+        yield f"changed its type to “{StructureType(platform.type).label}”, which is not scored"
+    elif fields.keys() & {"type", "installed"} and not (platform.type or platform.installed):
+        yield "left it with neither a type nor a year, so that it is not screened"
+    if "latitude" in fields and platform.latitude is None:
+        yield "erased its position, so that no storm lists it"
+    before, after = fields.get("region", (None, None))
+    if before or (after and after != region_at(platform.latitude, platform.longitude)):
+        yield f"changed its region from {_region(before)} to {_region(after)}"
+
+
+def _is_scored(type: str | None) -> bool:
+    return not type or type in STEEL_TYPES
+
+
+def _region(code: str | None) -> str:
+    return f"“{Region(code).label}”" if code else "none"
