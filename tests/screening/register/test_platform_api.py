@@ -80,10 +80,10 @@ def test_ordering_paging_and_a_mistyped_filter(add_platform, regulator, api):
     assert api(regulator).get(LIST, {"provisional": "ture"}).status_code == 400
 
 
-def test_delete_retires_a_platform_that_has_been_assessed(add_platform, operator, api):
+def test_delete_retires_a_platform_that_has_been_assessed(add_platform, operator, regulator, api):
     mistake, assessed = add_platform(), add_platform()
     record_assessment(assessed, operator, PLATFORM_A)
-    assert api(operator).delete(f"{LIST}{mistake.pk}/").status_code == 204
+    assert api(regulator).delete(f"{LIST}{mistake.pk}/").status_code == 204
     retired = api(operator).delete(f"{LIST}{assessed.pk}/").data
     assert (retired["retired"], retired["verdict"], assessed.assessments.count()) == (True, None, 2)
     assert api(operator).get("/api/v1/summary/").data["fleet"]["total"] == 0
