@@ -19,7 +19,9 @@ def kinds_for(user: User) -> list[Kind]:
 
 
 class UploadForm(forms.Form):
-    file = forms.FileField(help_text=f"CSV, xlsx, JSON or a storm track, up to {MAX_BYTES // 2**20} MB.")
+    file = forms.FileField(
+        help_text=f"CSV, xlsx, JSON, GIS points or tracks, zipped or not, up to {MAX_BYTES // 2**20} MB."
+    )
     kind = forms.ChoiceField(label="What it holds", required=False)
 
     def __init__(self, *args: Any, user: User, **options: Any) -> None:
@@ -35,7 +37,7 @@ def options_in(posted: Options, before: Options) -> dict[str, str]:
         for name, value in posted.items()
         if name.startswith(OPTION_PREFIX) and value and "\0" not in name + value
     }
-    # Another sheet or encoding has other headings.
-    if any(chosen.get(name) != before.get(name) for name in ("sheet", "encoding")):
+    # Another file, sheet or encoding has other headings.
+    if any(chosen.get(name) != before.get(name) for name in ("file", "sheet", "encoding")):
         return {name: value for name, value in chosen.items() if not name.startswith(("column:", "unit:"))}
     return chosen

@@ -1,21 +1,26 @@
 """The kinds of file that can be imported. An app registers its own in a module named `imports`."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence, Set
+from collections.abc import Iterator, Sequence, Set
 from functools import cache
 from typing import Any, ClassVar, NamedTuple, TypeVar, final
 
 from django.utils.module_loading import autodiscover_modules
 
 from fleet.accounts.models import User
+from fleet.importing.bsee_layouts import LAYOUTS
 from fleet.importing.plans import Plan
 from reliability.schema import Progress, Refusal
 from toolkit.tables import reading
+from toolkit.tables.archives import unpacks_to_more_than
 from toolkit.tables.columns import Column
 from toolkit.tables.headings import Vocabulary
+from toolkit.tables.limits import MAX_ROW_NUMBER
 from toolkit.tables.settings import Options, Settings
 from toolkit.tables.sheets import find_sheet
-from toolkit.tables.table import Table
+from toolkit.tables.table import Row, Table
+
+BYTES_FOR_A_JOB = 4 * 2**20
 
 
 class Recognition(NamedTuple):
@@ -45,6 +50,10 @@ class Kind(ABC):
     def allows(self, user: User) -> bool:
         """Whether the user may import this kind."""
         return user.can_edit
+
+    def is_slow_to_read(self, content: bytes) -> bool:
+        """Whether even reading the file should be left to a job."""
+        return False
 
     @abstractmethod
     def recognize(self, content: bytes, options: Options) -> Recognition:
@@ -80,7 +89,7 @@ class TableKind(Kind):
 
     @final
     def recognize(self, content: bytes, options: Options) -> Recognition:
-        found = find_sheet(content, Vocabulary(self.columns), Settings(options)).recognized
+        found = find_sheet(content, Vocabulary(self.columns), Settings(options), layouts=LAYOUTS).recognized
         complete = bool(found) and all(column.name in found for column in self.columns if column.required)
         return Recognition(
             telltales=len(self.telltale) if complete and self.telltale <= found else 0,
@@ -88,8 +97,20 @@ class TableKind(Kind):
         )
 
     def read(self, content: bytes, options: Options, progress: Progress) -> Table:
+        return self._read(content, options, progress, None)
+
+    def _read(
+        self, content: bytes, options: Options, progress: Progress, digest: reading.Digest | None
+    ) -> Table:
         return reading.read_table(
-            content, self.columns, options, customs=self.customs, max_rows=self.max_rows, progress=progress
+            content,
+            self.columns,
+            options,
+            customs=self.customs,
+            layouts=LAYOUTS,
+            max_rows=self.max_rows,
+            progress=progress,
+            digest=digest,
         )
 
     def plan(self, read: Table, user: User) -> Plan:
@@ -102,6 +123,22 @@ class TableKind(Kind):
     @abstractmethod
     def compare(self, table: Table, user: User, plan: Plan) -> None:
         """Put each of `table.rows()` in the plan: as new, changed or unchanged, or by `plan.refuse`."""
+
+
+class LongTableKind(TableKind):
+    """A kind of table that is too long to hold. Its `compare` works from `table.digest`, not from rows."""
+
+    max_rows = MAX_ROW_NUMBER
+
+    @abstractmethod
+    def digest(self, rows: Iterator[Row]) -> Any:
+        """Keep what is needed of the good rows, as they pass. This asks the database nothing."""
+
+    def is_slow_to_read(self, content: bytes) -> bool:
+        return unpacks_to_more_than(content, BYTES_FOR_A_JOB)
+
+    def read(self, content: bytes, options: Options, progress: Progress) -> Table:
+        return self._read(content, options, progress, self.digest)
 
 
 K = TypeVar("K", bound=type[Kind])

@@ -47,9 +47,12 @@ def preview(upload: Upload) -> Plan:
 
 def start(upload: Upload, *, skip_bad_rows: bool, fingerprint: str = "") -> Plan | Job:
     """Import the upload, and return the plan that was carried out or the job that will do so."""
-    kind, parsed = kind_named(upload.kind), read(upload)
-    terms = {"skip_bad_rows": skip_bad_rows, "fingerprint": fingerprint}
-    if not queue.obstacle():
+    kind, terms = kind_named(upload.kind), {"skip_bad_rows": skip_bad_rows, "fingerprint": fingerprint}
+    has_workers = not queue.obstacle()
+    if has_workers and kind.allows(upload.author) and kind.is_slow_to_read(bytes(upload.content)):
+        return _enqueue(upload, terms)
+    parsed = read(upload)
+    if has_workers:
         plan = pipeline.preview(kind, parsed, upload.author)
         pipeline.require_ready(plan, skip_bad_rows, fingerprint)
         if len(plan.new) + len(plan.changed) >= ROWS_FOR_A_JOB:

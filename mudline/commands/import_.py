@@ -32,7 +32,7 @@ def _options(context: click.Context, parameter: click.Parameter, given: tuple[st
     metavar="NAME=VALUE",
     callback=_options,
     help="How to read it: dates=dmy, decimal=comma, unit=ft, datum=nad27, grid=louisiana-south, "
-    "sheet=NAME, encoding=cp1250, lookalikes=new, column:HEADING=FIELD or column:HEADING=ignore.",
+    "file=NAME, sheet=NAME, encoding=cp1250, lookalikes=new, column:HEADING=FIELD or column:HEADING=ignore.",
 )
 @click.option("--skip-bad-rows", is_flag=True, help="Import the good rows even if others are bad.")
 @click.option("--preview", is_flag=True, help="Say what would happen, and write nothing.")

@@ -48,7 +48,7 @@ def read_waves(file: UploadedFile, unit: str = "") -> WaveHazard:
     """
     try:
         content = content_of(file)
-        sheet = find_sheet(content, Vocabulary([*_SEA_STATES, *_HAZARD, CORNER]), Settings({}))
+        sheet = find_sheet(content, Vocabulary([*_SEA_STATES, *_HAZARD, CORNER]), Settings({}), to_read=True)
         if {"hs_m", "tz_s"} <= sheet.recognized:
             return parse(WaveHazard, _scatter(_rows(content, _SEA_STATES, unit)))
         if "wave_height_m" in sheet.recognized:

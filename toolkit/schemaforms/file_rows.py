@@ -15,10 +15,11 @@ from toolkit.tables.columns import CellType, Choice, Column, Number, Text, Whole
 from toolkit.tables.reading import read_table
 from toolkit.tables.settings import Setting
 from toolkit.tables.table import Table
-from toolkit.tables.units import METRES, MILLIMETRES, Units
+from toolkit.tables.units import KILONEWTONS, METRES, MILLIMETRES, PERCENT, SPEEDS, Units
 
-_KN_IN_KIP, _M_S_IN_KNOT = 4.4482216152605, 1852 / 3600
+_KN_IN_KIP, _M_S_IN_KNOT = KILONEWTONS["kip"], SPEEDS["kt"]
 _UNITS: dict[str, Units] = {
+    "%": PERCENT,
     "m": METRES,
     "mm": MILLIMETRES,
     "ft": {"ft": 1.0, "m": 1 / METRES["ft"]},

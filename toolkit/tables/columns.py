@@ -11,8 +11,8 @@ from typing import Any, ClassVar, NamedTuple
 from reliability.schema import Refusal
 from toolkit.tables.dates import date_order_in, read_date, read_moment
 from toolkit.tables.limits import Cell, shown
-from toolkit.tables.numerals import Ambiguous, decimal_mark_in, read_degrees, read_number
-from toolkit.tables.units import Units, squeeze, unit_named
+from toolkit.tables.numerals import Ambiguous, decimal_mark_in, read_degrees, read_inches, read_number
+from toolkit.tables.units import SHARES, Units, is_a_unit, squeeze, unit_named, with_kin
 
 _UNKNOWN = {"-", "--", "–", "—", "?", "na", "n/a", "n.a.", "#n/a", "nan", "null", "unknown", "unk", "tbd"}
 _UNIT_AFTER = re.compile(r"(?<=[\d.])\s?([^\d\s.,+-][^\d]{0,20})$")
@@ -25,7 +25,7 @@ class Style(NamedTuple):
     """Its decimal mark, or its order of day and month."""
     unit: str | None = None
     remark: str = ""
-    """What its heading says in brackets."""
+    """What the file says of its unit: see `Heading.remark`."""
 
 
 class CellType:
@@ -80,40 +80,62 @@ class Text(CellType):
 class Number(CellType):
     """A number from `low` to `high`.
 
-    With `units`, the file or the user must say which, and values come back in the one worth 1.
+    With `units`, the file or the user must say which, and values come back in the one worth 1. Without,
+    it is a plain number, so one that the file gives in percent is divided by 100.
     """
 
     low: float = -math.inf
     high: float = math.inf
     units: Units = field(default_factory=dict)
     missing: tuple[float, ...] = ()
-    """Codes for "not measured", such as 99."""
+    """The codes that the file's format has for "not measured", such as 99."""
     setting = "decimal"
+
+    @cached_property
+    def readable(self) -> Units:
+        """Every unit that a file may give it in."""
+        return with_kin(self.units) or SHARES
 
     def clue(self, text: str) -> str | None:
         return decimal_mark_in(self._split(text)[0])
 
     def read(self, cell: Cell, style: Style) -> float | None:
-        text, unit = ("", None) if isinstance(cell, float) else self._split(as_text(cell))
-        number = cell if isinstance(cell, float) else read_number(text, style.convention)
+        number, unit = self.as_written(cell, style)
         if number in self.missing:
             return None
-        if self.units:
-            if not (unit := unit or style.unit):
-                raise Ambiguous(f"{shown(cell)} has no unit.", "unit")
-            number = number if self.units[unit] == 1 else float(f"{number * self.units[unit]:.12g}")
+        if self.units and not unit:
+            stated = f"is in {shown(style.remark)}, which is not one of: {', '.join(self.readable)}"
+            raise Ambiguous(f"{shown(cell)} {stated if style.remark else 'has no unit'}.", "unit")
+        if unit and self.readable[unit] != 1:
+            number = float(f"{number * self.readable[unit]:.12g}")
         if not (math.isfinite(number) and self.low <= number <= self.high):
             raise Refusal(f"{shown(cell)} should be {self._range(unit)}.")
         return number
 
-    def _split(self, text: str) -> tuple[str, str | None]:
-        match = _UNIT_AFTER.search(text) if self.units and not text[-1:].isdigit() else None
-        if match and (unit := unit_named(match[1], self.units)):
-            return text[: match.start()], unit
-        return text, None
+    def as_written(self, cell: Cell, style: Style) -> tuple[float, str | None]:
+        """The cell's number before any conversion, and its unit: the cell's own, or else the column's."""
+        if isinstance(cell, float):
+            return cell, style.unit
+        text = as_text(cell)
+        if "in" in self.readable and (inches := read_inches(text)) is not None:
+            return inches, "in"
+        digits, written = self._split(text)
+        unit = unit_named(written, self.readable) if written else style.unit
+        if written and not unit:
+            if not self.units:
+                raise Refusal(f"{shown(text)} is not a number.")
+            raise Refusal(
+                f"{shown(text)} is in {shown(written)}, which is not one of: {', '.join(self.readable)}."
+            )
+        return read_number(digits, style.convention), unit
+
+    def _split(self, text: str) -> tuple[str, str]:
+        """The text's digits, and any unit after them."""
+        match = None if text[-1:].isdigit() else _UNIT_AFTER.search(text)
+        return (text[: match.start()], match[1]) if match and is_a_unit(match[1], self.units) else (text, "")
 
     def _range(self, unit: str | None) -> str:
-        low, high = (f"{end / self.units.get(unit or '', 1):,.8g}" for end in (self.low, self.high))
+        low, high = (f"{end / self.readable.get(unit or '', 1):,.8g}" for end in (self.low, self.high))
         if math.isinf(self.high):
             words = "a finite number" if math.isinf(self.low) else f"at least {low}"
         else:
@@ -232,3 +254,10 @@ class Column:
     @property
     def units(self) -> Units:
         return self.type.units if isinstance(self.type, Number) else {}
+
+    @property
+    def heading_units(self) -> Units:
+        """The units that its heading may name: its own, or percent and the like for a plain number."""
+        return self.units or (
+            SHARES if isinstance(self.type, Number) and not isinstance(self.type, Whole) else {}
+        )

@@ -1,12 +1,14 @@
 """Dates and times as they are written in different countries, and as spreadsheets count them."""
 
 import re
+from collections.abc import Mapping
 from datetime import UTC, date, datetime, timedelta
+from typing import Any
 
 from reliability.schema import Refusal
 from toolkit.tables.limits import Cell, shown
 from toolkit.tables.numerals import Ambiguous
-from toolkit.tables.workbook import EXCEL_EPOCH
+from toolkit.tables.workbook import EXCEL_EPOCH, LIKELY_YEARS
 
 DATE_ORDERS = {"dmy": "Day first: 31/12/1985", "mdy": "Month first: 12/31/1985"}
 _MONTHS = [
@@ -49,6 +51,23 @@ def read_moment(cell: Cell, order: str | None) -> datetime:
     """The cell's date and time in UTC, which a time with no zone is taken to be in."""
     written, offset = _read(cell, order)
     return (written - offset).replace(tzinfo=UTC)
+
+
+def year_shown_as(day: date) -> int | None:
+    """The year that a spreadsheet shows as this day, if any: in a date cell, 1985 becomes 7 June 1905."""
+    number = day.toordinal() - EXCEL_EPOCH.toordinal()
+    at_midnight = not (isinstance(day, datetime) and (day.hour or day.minute))
+    return number if number in LIKELY_YEARS and at_midnight else None
+
+
+def years_shown_as_days(values: Mapping[Cell, Any]) -> dict[Cell, date]:
+    """The first day of each year that a column shows as a day of 1905, unless it really goes back so far."""
+    early = {cell: day for cell, day in values.items() if isinstance(day, date) and day.year < 1928}
+    # A year that was typed as such is its first day.
+    years = {cell: year_shown_as(day) for cell, day in early.items() if (day.month, day.day) != (1, 1)}
+    if not all(years.values()):
+        return {}
+    return {cell: early[cell].replace(year or 0, 1, 1) for cell, year in years.items()}
 
 
 def _read(cell: Cell, order: str | None) -> tuple[datetime, timedelta]:
@@ -102,7 +121,7 @@ def _day(text: str, order: str | None) -> datetime:
         return datetime(int(match[2]), int(match[1]), 1)
     if not (match := _YEAR_LAST.fullmatch(text)):
         return _with_month_name(text)
-    first, second, year, proven = int(match[1]), int(match[3]), _year(match[4]), date_order_in(text)
+    first, second, year, proven = int(match[1]), int(match[3]), full_year(match[4]), date_order_in(text)
     if proven and order and proven != order:
         raise Refusal(f"{shown(text)} does not fit the order of the others ({DATE_ORDERS[order].lower()}).")
     if not (order := order or proven) and first != second:
@@ -117,14 +136,14 @@ def _with_month_name(text: str) -> datetime:
     (month,) = (number for number, name in enumerate(_MONTHS, 1) if len(word) > 2 and name.startswith(word))
     # "Apr-03" could be a day as well as a year.
     if len(numbers) == 1 and int(numbers[0]) > 31:
-        return datetime(_year(numbers[0]), month, 1)
+        return datetime(full_year(numbers[0]), month, 1)
     day, year = numbers
     if len(day) == 4:
         day, year = year, day
-    return datetime(_year(year), month, int(day))
+    return datetime(full_year(year), month, int(day))
 
 
-def _year(digits: str) -> int:
+def full_year(digits: str) -> int:
     """The year that the digits mean. Two digits mean the latest such year that is not in the future."""
     this_year = date.today().year
     return this_year - (this_year - int(digits)) % 100 if len(digits) == 2 else int(digits)

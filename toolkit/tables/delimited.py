@@ -2,23 +2,21 @@
 
 import csv
 import re
-from collections.abc import Iterator
-from itertools import islice
+from collections.abc import Iterable, Iterator
 
 from reliability.schema import Refusal
+from toolkit.tables.failed_formulas import as_typed, is_error_value
 from toolkit.tables.limits import MAX_COLUMNS, MAX_ROW_CHARACTERS, MAX_ROW_NUMBER, Cell, Rows, too_many
 
 DELIMITERS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars", " ": "spaces"}
-FORMULA = re.compile(r"'*[=+\-@\t\r]")
-"""Text that a spreadsheet would run. It is written behind one more apostrophe, which reading removes."""
-_LINE = re.compile(r"[^\r\n]+(?:\r*\n|\r)?|\r\n?|\n")
+_FORMULA = re.compile(r"'*[=+\-@\t\r]")
 
 
 class _Lines:
     """Feeds the csv module, and remembers the lines of the row being read."""
 
-    def __init__(self, text: str) -> None:
-        self.text, self.row = text, 0
+    def __init__(self, lines: Iterable[str]) -> None:
+        self.lines, self.row = lines, 0
         self.of_row: list[str] = []
         self.length = 0
 
@@ -28,29 +26,29 @@ class _Lines:
             raise too_many(MAX_ROW_NUMBER, "lines")
 
     def __iter__(self) -> Iterator[str]:
-        for match in _LINE.finditer(self.text):
-            self.length += match.end() - match.start()
+        for line in self.lines:
+            self.length += len(line)
             if self.length > MAX_ROW_CHARACTERS:
                 raise (
                     self.open_quote() if self.of_row else too_many(MAX_ROW_CHARACTERS, "characters", self.row)
                 )
-            self.of_row.append(match[0])
-            yield match[0]
+            self.of_row.append(line)
+            yield line
 
     def open_quote(self) -> Refusal:
         return Refusal(f"Row {self.row} opens a quotation mark that is not closed.")
 
 
-def top_of(text: str) -> str:
-    """The start of the text: as much as may be searched for headings.
+def needs_guard(text: str) -> bool:
+    """Whether a spreadsheet would run the text, or take it for an error.
 
-    That search is made for each delimiter and each kind of file.
+    Such text is written behind one more apostrophe, which reading removes.
     """
-    return "".join(line[0] for line in islice(_LINE.finditer(text, 0, 2 * MAX_ROW_CHARACTERS), 1_000))
+    return bool(_FORMULA.match(text)) or is_error_value(text.lstrip("'"))
 
 
-def delimited_rows(text: str, delimiter: str) -> Rows:
-    """Yield the number and the cells of each row that holds anything."""
+def delimited_rows(text: Iterable[str], delimiter: str) -> Rows:
+    """Yield the number and the cells of each row that holds anything, from the lines of a text."""
     lines = _Lines(text)
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
     while True:
@@ -85,4 +83,4 @@ def _loosely(lines: _Lines, delimiter: str) -> list[str]:
 
 
 def _unguarded(field: str) -> str:
-    return (field[1:] if FORMULA.match(field) else field).strip()
+    return as_typed((field[1:] if needs_guard(field) else field).strip())

@@ -6,9 +6,19 @@ from typing import NamedTuple
 
 from toolkit.tables.columns import Column, as_text
 from toolkit.tables.limits import Cell
-from toolkit.tables.units import Units, spellings_of, squeeze, unit_named
+from toolkit.tables.units import (
+    Units,
+    has_factor,
+    is_a_unit,
+    names_a_unit,
+    spellings_of,
+    squeeze,
+    unit_named,
+    with_kin,
+)
 
 _REMARK = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_LAST_WORD = re.compile(r"(.+?)(?:[\s_,]+(?:in[\s_])?|(?=[%‰]))([^\s_,]+)")
 _LONGEST = 200
 
 
@@ -27,16 +37,23 @@ def heading_text(cell: Cell) -> str:
 
 
 def remark_in(heading: str) -> str:
-    """What a heading says in brackets."""
-    return " ".join(_REMARK.findall(heading)).strip()
+    """What a heading says in brackets, or else the unit that is its last word."""
+    if remarks := _REMARK.findall(heading):
+        return " ".join(remarks).strip()
+    words = _LAST_WORD.fullmatch(heading)
+    return words[2] if words and is_a_unit(words[2]) else ""
 
 
 def unit_in(heading: str, units: Units) -> str | None:
     """The unit that a heading names in its brackets, as "Depth (m below MSL)", or else in its last word."""
     remark = remark_in(heading).removeprefix("in ") or re.split(r"[\s_,]", heading)[-1]
-    named = {unit_named(word, units) for word in re.split(r"[\s,]", remark)} - {None}
+    words = re.split(r"[\s,]", remark)
+    named = {unit_named(word, units) for word in words} - {None}
+    named = named or {unit_named(word, with_kin(units)) for word in words if word != "in"} - {None}
     # "1000 ft" is not feet.
-    return unit_named(remark, units) or (named.pop() if len(named) == 1 and "0" not in remark else None)
+    return unit_named(remark, with_kin(units)) or (
+        named.pop() if len(named) == 1 and not has_factor(remark) else None
+    )
 
 
 class Vocabulary:
@@ -60,9 +77,31 @@ class Vocabulary:
         """What a heading means, with or without its brackets, or None if it is not known."""
         if meaning := self._exact.get(heading) or self._meanings.get(squeeze(heading)):
             return meaning
-        if meaning := self._meanings.get(squeeze(_REMARK.sub("", heading))):
-            return meaning._replace(unit=unit_in(heading, meaning.column.units))
+        bare = _REMARK.sub("", heading).strip()
+        if meaning := self._meanings.get(squeeze(bare)):
+            stated = unit_in(heading, meaning.column.heading_units)
+            # "Depth ft (MSL)" is in feet, but "Depth ft (fathoms)" is in doubt.
+            return meaning._replace(
+                unit=stated or (None if names_a_unit(remark_in(heading)) else meaning.unit)
+            )
+        words = _LAST_WORD.fullmatch(bare)
+        if words and (meaning := self._meanings.get(squeeze(words[1]))) and not meaning.unit:
+            unit = unit_in(bare, meaning.column.heading_units)
+            if unit or (meaning.column.units and is_a_unit(words[2])):
+                return meaning._replace(unit=unit)
         return None
+
+    def completed(self, heading: str) -> str:
+        """A heading that was cut short, in full if only one column's headings start so."""
+        if self.meaning_of(heading) or len(start := squeeze(heading)) < 8:
+            return heading
+        found = {
+            column.name: name
+            for column in self.columns
+            for name in reversed((column.title, *column.aliases))
+            if squeeze(name).startswith(start)
+        }
+        return found.popitem()[1] if len(found) == 1 else heading
 
     def recognized(self, cells: Sequence[Cell]) -> set[str]:
         """The names of the declared columns that a row would give as headings."""

@@ -22,6 +22,10 @@ _ANGLE = re.compile(
     r" ?(?:''|′′|’’|[°º˚'′’\"″”]|DEG|SEC)? ?([NSEW]?)"
 )
 _COMPASS = re.compile("(NORTH|SOUTH|EAST|WEST)")
+_FEET_AND_INCHES = re.compile(
+    r"([+-]?)(?:(\d{1,6}) ?(?:['′’]|ft\.?|feet|foot)[ -]*)?"
+    r"(?:(\d{1,2}(?:\.\d{1,4})?)|(?:(\d{1,2})[ -])?(\d{1,2})[/⁄]([1-9]\d?)) ?(''|[\"″”]|in\.?|inch|inches)?"
+)
 _LONGEST = 400
 
 
@@ -62,6 +66,19 @@ def read_number(text: str, mark: str | None) -> float:
     if not math.isfinite(number := float(plain)):
         raise Refusal(f"{shown(text)} is too large.")
     return number
+
+
+def read_inches(text: str) -> float | None:
+    """The inches in a length such as 38' 6", 38 ft 6 1/2 in or 3/8"; None for any other text."""
+    if not (match := _FEET_AND_INCHES.fullmatch(text.translate(_TO_ASCII).lower())):
+        return None
+    sign, feet, decimal, whole, above, below, mark = match.groups()
+    if not (feet or (below and mark)):
+        return None
+    inches = float(decimal) if decimal else int(whole or 0) + int(above) / int(below)
+    if feet and inches >= 12:
+        raise Refusal(f"{shown(text)} has more inches than there are in a foot.")
+    return (12 * int(feet or 0) + inches) * (-1 if sign == "-" else 1)
 
 
 def read_degrees(text: str, hemispheres: str) -> float:

@@ -1,12 +1,12 @@
 """A table once it has been read."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from reliability.schema import Problem, Refusal
 from toolkit.tables.columns import Column
-from toolkit.tables.limits import shown
+from toolkit.tables.limits import MAX_PROBLEMS, shown
 from toolkit.tables.settings import Settings
 
 
@@ -41,6 +41,8 @@ class Heading:
     unit: str | None = None
     convention: str | None = None
     example: str = ""
+    remark: str = ""
+    """What the file says of its unit, known or not: in brackets, in a last word or in a row of units."""
 
 
 @dataclass
@@ -56,13 +58,20 @@ class Table:
     """Each column that the file has, in step with `numbers`. None is an empty or a bad cell."""
     problems: list[RowProblem] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    row_count: int = 0
+    digest: Any = None
+    """What a caller made of the rows as they passed. `numbers` and the lists in `values` are then empty."""
 
     def rows(self) -> Iterator[Row]:
         """The rows that have no problem."""
-        bad, names = {problem.row for problem in self.problems}, list(self.values)
-        for number, *values in zip(self.numbers, *self.values.values(), strict=True):
-            if number not in bad:
-                yield Row(number, {n: v for n, v in zip(names, values, strict=True) if v is not None})
+        return good_rows(self.numbers, self.values, {problem.row for problem in self.problems})
+
+    def note_problems(self, problems: Iterable[RowProblem]) -> None:
+        """Add problems, and refuse the file once there are too many to keep."""
+        self.problems += problems
+        if len(self.problems) > MAX_PROBLEMS:
+            first = self.problems[0].as_problem()
+            raise Refusal(f"More than {MAX_PROBLEMS:,} cells cannot be read. The first is in {first}")
 
     def heading_of(self, name: str) -> str:
         """What the file calls a declared column, if it has it."""
@@ -83,3 +92,12 @@ class Table:
         if problems := questions + [problem.as_problem() for problem in self.problems]:
             raise Refusal.of(problems)
         return self
+
+
+def good_rows(numbers: list[int], values: dict[str, list[Any]], bad: set[int]) -> Iterator[Row]:
+    """Columns of values as rows, less those whose numbers are `bad`."""
+    for number, *row in zip(numbers, *values.values(), strict=True):
+        if number not in bad:
+            yield Row(
+                number, {name: value for name, value in zip(values, row, strict=True) if value is not None}
+            )

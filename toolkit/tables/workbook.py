@@ -18,13 +18,15 @@ from xml.parsers import expat
 
 from reliability.schema import Refusal
 from toolkit.tables import limits
+from toolkit.tables.failed_formulas import NOT_CALCULATED, as_typed
 from toolkit.tables.limits import Cell, Rows, too_many
 
 DAMAGED = "This is not a readable xlsx workbook. Open it in a spreadsheet, and save it as xlsx or CSV."
 EXCEL_EPOCH = datetime(1899, 12, 30)
+LIKELY_YEARS = range(1900, 2101)
 _FAULTS = (zipfile.BadZipFile, zlib.error, expat.ExpatError, EOFError, OSError, RuntimeError)
 _BAD_VALUES = (LookupError, ValueError, OverflowError)
-_MAX_PARTS, _MAX_INDEX_BYTES, _MAX_DEPTH, _CHUNK = 2_000, 8 * 2**20, 50, 2**16
+_MAX_INDEX_BYTES, _MAX_DEPTH, _CHUNK = 8 * 2**20, 50, 2**16
 _CHUNKS_AT_TOP = 3
 _ESCAPE = re.compile(r"_x((?![dD][89a-fA-F])[0-9a-fA-F]{4})_")
 _LITERALS = re.compile(r'"[^"]*"|\[[^\[\]]*\]|[\\_*].')
@@ -40,8 +42,6 @@ class Workbook:
     """An xlsx file whose visible `sheets` can be read row by row. A damaged or vast one is refused."""
 
     def __init__(self, content: bytes) -> None:
-        if content.count(b"PK\x01\x02") > _MAX_PARTS:
-            raise too_many(_MAX_PARTS, "parts")
         try:
             self._archive = zipfile.ZipFile(BytesIO(content))
             self._check_archive()
@@ -65,7 +65,7 @@ class Workbook:
         """
         try:
             formats = self._read_formats(self._styles) if self._styles and not chunks else {}
-            cells = _SheetReader(self._shared_string, formats, self._epoch)
+            cells = _SheetReader(self._shared_string, formats, self._epoch, self._uncalculated)
             for _ in islice(
                 self._stream(self.sheets[sheet], cells.start, cells.end, cells.characters), chunks
             ):
@@ -89,12 +89,14 @@ class Workbook:
         paths = {link["Id"]: posixpath.normpath(posixpath.join("/xl", link["Target"]))[1:] for link in links}
         parts = {link["Type"].rpartition("/")[2]: paths[link["Id"]] for link in links}
         self.sheets: dict[str, str] = {}
-        self._epoch = EXCEL_EPOCH
+        self._epoch, self._uncalculated = EXCEL_EPOCH, False
         for tag, attributes in self._elements("xl/workbook.xml"):
             if tag == "sheet" and attributes.get("state", "visible") == "visible":
                 self.sheets[attributes["name"]] = paths[attributes["id"]]
             elif tag == "workbookPr" and attributes.get("date1904") in ("1", "true"):
                 self._epoch = datetime(1904, 1, 1)
+            elif tag == "calcPr":
+                self._uncalculated = attributes.get("fullCalcOnLoad") in ("1", "true")
         if not self.sheets:
             raise Refusal(DAMAGED)
         self._styles, texts = parts.get("styles"), _TextReader()
@@ -218,9 +220,14 @@ class _TextReader:
 class _SheetReader(_TextReader):
     """Gathers a sheet's rows in `finished` as its XML is parsed."""
 
-    def __init__(self, shared: Callable[[int], str], formats: dict[str, str], epoch: datetime) -> None:
+    def __init__(
+        self, shared: Callable[[int], str], formats: dict[str, str], epoch: datetime, uncalculated: bool
+    ) -> None:
         super().__init__()
         self.shared, self.formats, self.epoch = shared, formats, epoch
+        # Some programs write 0 for every formula, and ask the spreadsheet to work them out.
+        self.no_values = ("", "0") if uncalculated else ("",)
+        self.has_formula = False
         self.finished: list[tuple[int, list[Cell]]] = []
         self.cells: list[Cell] = []
         self.row, self.column = 0, -1
@@ -230,7 +237,9 @@ class _SheetReader(_TextReader):
         if tag == "c":
             place = attributes.get("r")
             self.column = _column_index(place.rstrip("0123456789")) if place else self.column + 1
-            self.attributes, self.text = attributes, ""
+            self.attributes, self.text, self.has_formula = attributes, "", False
+        elif tag == "f":
+            self.has_formula = True
         elif tag == "row":
             row = int(attributes.get("r", self.row + 1))
             if not self.row < row <= limits.MAX_ROW_NUMBER:
@@ -238,7 +247,7 @@ class _SheetReader(_TextReader):
             self.row, self.column, self.cells = row, -1, []
 
     def closed(self, tag: str) -> None:
-        if tag == "c" and (text := self.take_text()) and (cell := self.value(text)) != "":
+        if tag == "c" and (cell := self.value(self.take_text())) != "":
             if self.column >= limits.MAX_COLUMNS:
                 raise too_many(limits.MAX_COLUMNS, "columns", self.row)
             self.cells += [""] * (self.column + 1 - len(self.cells))
@@ -249,13 +258,19 @@ class _SheetReader(_TextReader):
 
     def value(self, text: str) -> Cell:
         kind = self.attributes.get("t", "n")
+        if self.has_formula and kind == "n" and text in self.no_values:
+            return NOT_CALCULATED
+        if not text:
+            return ""
         if kind == "s":
-            return self.shared(int(text))
+            return as_typed(self.shared(int(text)))
         if kind == "b":
             return "true" if text == "1" else "false"
         if kind != "n":
-            return text
+            return text if kind == "e" else as_typed(text)
         number, shown_as = float(text), self.formats.get(self.attributes.get("s", "0"))
         if shown_as == "d" and abs(number) < 200_000:
-            return self.epoch + timedelta(seconds=round(number * 86_400))
+            # A year in a date cell shows as the same day of 1905, whichever day the workbook counts from.
+            epoch = EXCEL_EPOCH if number.is_integer() and int(number) in LIKELY_YEARS else self.epoch
+            return epoch + timedelta(seconds=round(number * 86_400))
         return f"{number * 100:.10f}%" if shown_as == "%" else number

@@ -10,7 +10,7 @@ from tempfile import TemporaryFile
 from typing import Any
 
 from toolkit.batching import batches
-from toolkit.tables.delimited import FORMULA
+from toolkit.tables.delimited import needs_guard
 
 CONTENT_TYPES = {
     "csv": "text/csv; charset=utf-8",
@@ -44,7 +44,7 @@ def _csv_lines(rows: Values) -> bytes:
 
 def _csv_cell(value: Any) -> Any:
     if isinstance(value, str):
-        return f"'{value}" if FORMULA.match(value) else value
+        return f"'{value}" if needs_guard(value) else value
     return str(value).lower() if isinstance(value, bool) else value
 
 

@@ -160,7 +160,7 @@ def test_rows_load_by_name_or_title_in_the_files_units():
     [
         ("depth_m\n1\ndeep\n", "row 3"),
         ("Depth\n1\n", "has no unit"),
-        ("depth_m,Load (t)\n1,2\n", "has no unit"),
+        ("depth_m,Load (t)\n1,2\n", "is in “t”"),
         ("Height (m)\n1\n", "No column is headed “Depth”"),
         ("depth_m\n", "Nothing was loaded"),
     ],

@@ -103,7 +103,7 @@ def test_two_sheets_alike_are_a_question():
         ("name,installed\nA,3/4/1985", "3 April or 4 March", "dates", "dmy", date(1985, 4, 3)),
         ("name,installed\nA,3/4/1985\nB,13/4/1985\nC,4/13/1985", "3 April", "dates", "mdy", date(1985, 3, 4)),
         ("name,depth\nA,100", "no unit", "unit:depth_m", "ft", 30.48),
-        ("name,depth (fathoms)\nA,100", "no unit", "unit:depth_m", "m", 100),
+        ("name,depth (fathoms)\nA,100", "is in “fathoms”", "unit:depth_m", "m", 100),
         ('name,depth (m)\nA,"1,234"', "1234 or 1.234", "decimal", "point", 1234),
         ("name;depth (m)\nA;1.234", "1234 or 1.234", "decimal", "comma", 1234),
         ("name;depth (m);latitude\nA;2.125;\nB;1,5;28.5", "2125 or 2.125", "decimal", "point", 2.125),
