@@ -1,5 +1,6 @@
 """Telling regulators of what an operator did that takes a platform out of view, or changes its rules."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
@@ -37,14 +38,13 @@ def tell_of_edits(
         return
     edited = [(platform, changed[platform.pk]) for platform in platforms if platform.pk in changed]
     left = [platform.pk for platform, fields in edited if _has_left(platform, fields)]
-    closed = [answer for _, answer in left_the_fleet.send(Platform, platform_ids=left)] if left else []
+    closed: dict[int, list[str]] = defaultdict(list)
+    answers: Any = left_the_fleet.send(Platform, platform_ids=left)
+    for _, by_platform in answers:
+        for id, sentences in by_platform.items():
+            closed[id] += sentences
     notices = [
-        Notice.of(
-            platform,
-            "; ".join(acts),
-            " ".join(s for by_id in closed for s in by_id.get(platform.pk, ())),
-            source,
-        )
+        Notice.of(platform, "; ".join(acts), " ".join(closed[platform.pk]), source)
         for platform, fields in edited
         if (acts := list(_acts(platform, fields)))
     ]

@@ -30,7 +30,7 @@ def following_regions(ids: Iterable[int]) -> dict[int, str]:
                 if "region" in fields:
                     left[id] = (earlier and fields["region"][0]) or ""
                 else:
-                    then[id] |= earlier  # type: ignore[typeddict-item]
+                    then[id] |= earlier
         for id, row in then.items():
             if row["region"] in ("", region_at(row["latitude"], row["longitude"])):
                 found[id] = left.get(id, "")

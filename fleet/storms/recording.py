@@ -101,7 +101,7 @@ def delete_record(record: Record, user: User) -> None:
 
 def _stored(records: Sequence[Record]) -> dict[tuple[int, int | None], Record]:
     """What is kept for the records' platforms, which are locked, by `identity`."""
-    found = {}
+    found: dict[tuple[int, int | None], Record] = {}
     for ids in batches(sorted({record.platform_id for record in records})):
         if len(
             Platform.objects.filter(pk__in=ids).order_by("pk").select_for_update(no_key=True).only("pk")

@@ -86,6 +86,6 @@ def _notice(amendment: Amendment, closed: Survey | None) -> Notice:
     lines = [closing_words(closed)] if closed else []
     if amendment.before and amendment.replaced_author_id != amendment.author_id:
         lines.append(f"It had been entered by {amendment.replaced_author or 'the command line'}.")
-    detail = "\n".join(lines + changes_in_words(amendment))
+    detail = "\n".join([*lines, " · ".join(changes_in_words(amendment))])
     page = reverse("platform-storms", args=[amendment.platform_id])
     return Notice.of(amendment.platform, str(amendment), detail, amendment.source, page)

@@ -39,7 +39,7 @@ def _delete(request: SignedIn, platform: Platform, stored: Record | None, what: 
     """Ask whether to delete a record, and on a post delete it."""
     if stored and request.method != "POST":
         seen = "" if request.user.is_regulator else " Regulators are told."
-        kept, back = f"What it said stays in the trail.{seen}", reverse("platform-storms", args=[platform.pk])
+        kept, back = f"The trail keeps the values.{seen}", reverse("platform-storms", args=[platform.pk])
         return ask_first(request, f"Delete {what}?", kept, "Delete", back)
     if stored:
         delete_record(stored, request.user)

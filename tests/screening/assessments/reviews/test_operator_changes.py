@@ -1,5 +1,7 @@
 """What an operator changes with no review keeps its author, and reaches the regulators."""
 
+from operator import methodcaller
+
 import pytest
 
 from fleet.accounts.models import console_user
@@ -163,3 +165,16 @@ def test_a_regulator_marks_as_seen_only_what_was_shown(web, api, edit, platform,
     assert api(operator).post(f"{API}/operator-changes/seen/", mark).status_code == 403
     assert api(regulator).post(f"{API}/operator-changes/seen/", mark).json() == {"marked": 1, "unseen": 0}
     assert api(regulator).get(f"{API}/operator-changes/").json()["count"] == 3
+
+
+@pytest.mark.thorough
+def test_a_long_import_can_be_marked_as_seen_at_once(browse, imported, operator, regulator):
+    for type in ("caisson", "spar"):
+        imported("key,name,type\n" + "".join(f"k{n},P{n},{type}\n" for n in range(51)), operator)
+    page = browse(regulator)
+    page.goto("/reviews/changes/")
+    for answer, unseen in (("dismiss", 51), ("accept", 0)):
+        page.once("dialog", methodcaller(answer))
+        page.get_by_role("button", name="Mark all 51 as seen").click()
+        page.wait_for_selector("table" if unseen else ".empty")
+        assert unseen_count(regulator) == unseen
