@@ -78,6 +78,7 @@ def test_a_row_button_does_not_hide_a_conflict(web, api, operator, regulator, pl
     assert Observation.objects.values_list("outcome", "hours").get() == ("damage_2", HOURS[:1])
 
 
+@pytest.mark.thorough
 def test_every_form_under_a_platform_keeps_its_typing_when_the_platform_goes(
     used_site, web, operator, outsider
 ):

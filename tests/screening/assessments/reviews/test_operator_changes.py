@@ -1,7 +1,5 @@
 """What an operator changes with no review keeps its author, and reaches the regulators."""
 
-from operator import methodcaller
-
 import pytest
 
 from fleet.accounts.models import console_user
@@ -173,8 +171,11 @@ def test_a_long_import_can_be_marked_as_seen_at_once(browse, imported, operator,
         imported("key,name,type\n" + "".join(f"k{n},P{n},{type}\n" for n in range(51)), operator)
     page = browse(regulator)
     page.goto("/reviews/changes/")
-    for answer, unseen in (("dismiss", 51), ("accept", 0)):
-        page.once("dialog", methodcaller(answer))
-        page.get_by_role("button", name="Mark all 51 as seen").click()
-        page.wait_for_selector("table" if unseen else ".empty")
-        assert unseen_count(regulator) == unseen
+    mark_all = page.get_by_role("button", name="Mark all 51 as seen")
+    page.once("dialog", lambda dialog: dialog.dismiss())
+    mark_all.click()
+    assert unseen_count(regulator) == 51
+    page.once("dialog", lambda dialog: dialog.accept())
+    mark_all.click()
+    page.wait_for_selector(".empty")
+    assert unseen_count(regulator) == 0
