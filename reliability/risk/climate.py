@@ -1,0 +1,84 @@
+"""How often hurricane seas pass each height, at every node of a catalogue's grid.
+
+A century holds only a few direct hits on one node. So each node also counts the storms of its neighbours of
+like depth and exposure, which stands for shifting the tracks along the coast.
+"""
+
+from dataclasses import replace
+from datetime import date
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import ndtr
+
+from reliability.hazard.sphere import distance_m, unit_vectors
+from reliability.probability.distributions import Floats
+from reliability.risk.catalogue import FEWEST_SEASONS, Catalogue
+from reliability.waves.footprint import UNITS, Footprint
+
+RATES = 10 ** np.arange(1, -7.1, -0.25)
+"""The yearly rates at which a hazard curve is held, commonest first."""
+POOLING_M, LIKE_DEPTH, LIKE_EXPOSURE = 100e3, 0.4, 0.1
+"""Standard deviations of a neighbour's weight: in distance, in ln(depth) and in ln(RMS Hs of all storms)."""
+SMOOTHING = 0.10
+"""The standard deviation by which each storm's ln(Hs) is spread. It carries the curve beyond the record."""
+HEIGHTS_M = np.geomspace(0.1, 45, 150)
+_NODES_AT_ONCE = 256
+
+
+class Climate(NamedTuple):
+    maps: list[Footprint]
+    """The Hs that storms pass at each of `RATES`, as footprints, so that sites read it as they read a storm."""
+    hs_error: float
+    """The part of the storms' error in ln(Hs) that the smoothing has not already put in the curves."""
+
+
+@lru_cache(maxsize=4)
+def climate_of(catalogue: Catalogue, before: date | None = None) -> Climate | None:
+    """The climate from the storms that ended before this day; None if they span too few seasons."""
+    seasons, over = catalogue.seasons_by(before), catalogue.over_by(before)
+    if seasons < FEWEST_SEASONS or not over.any():
+        return None
+    footprints = [storm.footprint for storm, kept in zip(catalogue.storms, over, strict=True) if kept]
+    first = footprints[0]
+    sea = np.isfinite(first.hs_m)
+    north, east = (grid[sea] for grid in np.meshgrid(first.latitudes, first.longitudes, indexing="ij"))
+    depth = first.layers[-1][sea] * UNITS[-1].item()
+    hs = np.array([footprint.hs_m[sea] for footprint in footprints])
+    # Seasons added on other depths may have land where the first had sea.
+    for row in np.flatnonzero(np.isnan(hs).any(axis=1)):
+        hs[row] = np.where(np.isnan(hs[row]), footprints[row].at(north, east, depth).hs_m, hs[row])
+    hs = np.maximum(np.nan_to_num(hs), HEIGHTS_M[0] / 2)
+
+    rates = _pooled(_counts_above(hs) / seasons, unit_vectors(north, east), depth, np.sqrt(np.mean(hs**2, axis=0)))
+    rarity = -np.log(np.maximum(rates, 1e-300))
+    curves = np.array([np.interp(-np.log(RATES), each, HEIGHTS_M, left=0) for each in rarity])
+    maps = []
+    for heights in curves.T:
+        layers = first.layers.copy()
+        layers[0][sea] = np.rint(heights / UNITS[0].item())
+        maps.append(replace(first, layers=layers))
+    # The storms that fell platforms are the ones whose error matters.
+    variance = np.average([each.hs_error**2 for each in footprints], weights=np.mean(hs**6, axis=1))
+    return Climate(maps, float(np.sqrt(max(variance - SMOOTHING**2, 0))))
+
+
+def _counts_above(hs: Floats) -> Floats:
+    """How many storms passed each of `HEIGHTS_M`, smoothed, shape (nodes, heights). `hs` is (storms, nodes)."""
+    values, which = np.unique(hs, return_inverse=True)
+    cells = np.arange(hs.shape[1]) * len(values) + which.reshape(hs.shape)
+    counts = np.bincount(cells.ravel(), minlength=hs.shape[1] * len(values)).reshape(-1, len(values))
+    return counts @ ndtr(np.log(values[:, None] / HEIGHTS_M) / SMOOTHING)
+
+
+def _pooled(rates: Floats, points: Floats, depth: Floats, exposure: Floats) -> Floats:
+    """Each node's rates as a weighted mean of its neighbours', shape (nodes, heights)."""
+    traits = np.log(depth) / LIKE_DEPTH, np.log(exposure) / LIKE_EXPOSURE
+    pooled = np.empty_like(rates)
+    for start in range(0, len(rates), _NODES_AT_ONCE):
+        rows = slice(start, start + _NODES_AT_ONCE)
+        apart = (distance_m(points[rows] @ points.T) / POOLING_M) ** 2
+        weights = np.exp(-np.minimum(apart + sum((trait[rows, None] - trait) ** 2 for trait in traits), 200) / 2)
+        pooled[rows] = weights @ rates / weights.sum(axis=1, keepdims=True)
+    return pooled

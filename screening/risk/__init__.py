@@ -1,0 +1,1 @@
+"""The fleet's risk of loss in storms."""
