@@ -38,7 +38,9 @@ def build_catalogue(
     last = last_season or max(years, default=date.min.year)
     first = first_season or next(year for year in range(last, -1, -1) if year - 1 not in years)
     if last - first + 1 < FEWEST_SEASONS:
-        raise Refusal(f"A catalogue needs {FEWEST_SEASONS} seasons in a row, and these span {first} to {last}.")
+        raise Refusal(
+            f"A catalogue needs {FEWEST_SEASONS} seasons in a row, and these span {first} to {last}."
+        )
     return Catalogue(_past_storms(tracks, depths, range(first, last + 1), progress, model), first, last)
 
 

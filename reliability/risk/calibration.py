@@ -17,15 +17,15 @@ STEP = 0.04
 """The grid's step in the log of a load."""
 STRENGTHS = STEP * np.arange(-20, 46)
 SCATTERS = np.linspace(0.15, 0.55, 6)
-STORM_ERRORS = np.linspace(0.04, 0.60, 8)
+STORM_ERRORS = np.linspace(0.3, 1.7, 8)
 DAMAGES = STEP * np.arange(2, 18, 2)
 AXES = STRENGTHS, SCATTERS, STORM_ERRORS, DAMAGES
-PRIORS = (0.3, 0.5), (0.3, 0.08), (0.0, 0.2), (0.25, 0.12)
+PRIORS = (0.3, 0.5), (0.3, 0.08), (0.8, 0.3), (0.25, 0.12)
 """The mean and standard deviation of each constant's normal prior. docs/methods/risk.md gives the reasons."""
 TITLES = (
     "True over scored strength",
     "Scatter of the load between platforms",
-    "Error of the load that a storm's platforms share, beyond that of its waves",
+    "Error that a storm's platforms share, over that stated for its waves",
     "Load that destroys over load that damages",
 )
 

@@ -93,7 +93,9 @@ class Catalogue:
 
     def to_bytes(self) -> bytes:
         """The catalogue as `from_bytes` reads it."""
-        storms = [(s.code, s.name, s.start.isoformat(), s.end.isoformat(), s.fingerprint) for s in self.storms]
+        storms = [
+            (s.code, s.name, s.start.isoformat(), s.end.isoformat(), s.fingerprint) for s in self.storms
+        ]
         header = {"seasons": [self.first_season, self.last_season], "storms": storms}
         return pack("storm catalogue", header, [storm.footprint.to_bytes() for storm in self.storms])
 
@@ -104,6 +106,8 @@ class Catalogue:
             day, (first, last) = date.fromisoformat, header["seasons"]
             storms = (
                 PastStorm(str(code), str(name), day(start), day(end), str(mark), Footprint.from_bytes(part))
-                for (code, name, start, end, mark), part in zip(header["storms"], parts[:MAX_STORMS], strict=True)
+                for (code, name, start, end, mark), part in zip(
+                    header["storms"], parts[:MAX_STORMS], strict=True
+                )
             )
             return cls(tuple(storms), int(first), int(last))

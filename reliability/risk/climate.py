@@ -31,7 +31,7 @@ class Climate(NamedTuple):
     maps: list[Footprint]
     """The Hs that storms pass at each of `RATES`, as footprints, so that sites read it as they read a storm."""
     hs_error: float
-    """The part of the storms' error in ln(Hs) that the smoothing has not already put in the curves."""
+    """The usual standard deviation of ln(Hs) in its severe storms."""
 
 
 @lru_cache(maxsize=4)
@@ -51,7 +51,9 @@ def climate_of(catalogue: Catalogue, before: date | None = None) -> Climate | No
         hs[row] = np.where(np.isnan(hs[row]), footprints[row].at(north, east, depth).hs_m, hs[row])
     hs = np.maximum(np.nan_to_num(hs), HEIGHTS_M[0] / 2)
 
-    rates = _pooled(_counts_above(hs) / seasons, unit_vectors(north, east), depth, np.sqrt(np.mean(hs**2, axis=0)))
+    rates = _pooled(
+        _counts_above(hs) / seasons, unit_vectors(north, east), depth, np.sqrt(np.mean(hs**2, axis=0))
+    )
     rarity = -np.log(np.maximum(rates, 1e-300))
     curves = np.array([np.interp(-np.log(RATES), each, HEIGHTS_M, left=0) for each in rarity])
     maps = []
@@ -61,7 +63,7 @@ def climate_of(catalogue: Catalogue, before: date | None = None) -> Climate | No
         maps.append(replace(first, layers=layers))
     # The storms that fell platforms are the ones whose error matters.
     variance = np.average([each.hs_error**2 for each in footprints], weights=np.mean(hs**6, axis=1))
-    return Climate(maps, float(np.sqrt(max(variance - SMOOTHING**2, 0))))
+    return Climate(maps, float(np.sqrt(variance)))
 
 
 def _counts_above(hs: Floats) -> Floats:
@@ -79,6 +81,8 @@ def _pooled(rates: Floats, points: Floats, depth: Floats, exposure: Floats) -> F
     for start in range(0, len(rates), _NODES_AT_ONCE):
         rows = slice(start, start + _NODES_AT_ONCE)
         apart = (distance_m(points[rows] @ points.T) / POOLING_M) ** 2
-        weights = np.exp(-np.minimum(apart + sum((trait[rows, None] - trait) ** 2 for trait in traits), 200) / 2)
+        weights = np.exp(
+            -np.minimum(apart + sum((trait[rows, None] - trait) ** 2 for trait in traits), 200) / 2
+        )
         pooled[rows] = weights @ rates / weights.sum(axis=1, keepdims=True)
     return pooled

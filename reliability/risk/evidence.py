@@ -100,7 +100,10 @@ class _Reading:
         elif self.least and self.usable.any():
             use, what = "least", f"at least {self.least} destroyed, since the list may not be whole"
         else:
-            return "", f"{self.code}: not used. It has no loss, no whole count and no survey of an intact platform."
+            return (
+                "",
+                f"{self.code}: not used. It has no loss, no whole count and no survey of an intact platform.",
+            )
         if located or (self.counted and use in ("count", "least")):
             return "", f"{self.code}: not used, since its losses are in the fit already."
         again = " Its count is in the fit already, so only which platforms were lost is new." * self.counted
@@ -189,7 +192,9 @@ class _Storm:
 
     def averaged(self, log_likelihood: Floats) -> Floats:
         """Average over the shared error, which turns that axis into the constant `storm_error`."""
-        weights = -((ERRORS / np.hypot(LOAD_POWER * self.hs_error, STORM_ERRORS[:, None])) ** 2) / 2
+        weights = (
+            -((ERRORS / np.maximum(LOAD_POWER * self.hs_error * STORM_ERRORS[:, None], STEP / 2)) ** 2) / 2
+        )
         weights = np.exp(weights - logsumexp(weights, axis=1, keepdims=True))
         top = log_likelihood.max(axis=2, keepdims=True)
         return top + np.log(weights @ np.exp(log_likelihood - top) + 1e-300)

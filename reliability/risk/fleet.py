@@ -9,7 +9,15 @@ from scipy.fft import irfft, next_fast_len, rfft
 
 from reliability.probability.distributions import Floats
 from reliability.risk.catalogue import Catalogue, PastStorm
-from reliability.risk.counts import SHIFTS, WEIGHTS, Count, count_chances, count_from, means_over_error, shifted_chances
+from reliability.risk.counts import (
+    SHIFTS,
+    WEIGHTS,
+    Count,
+    count_chances,
+    count_from,
+    means_over_error,
+    shifted_chances,
+)
 from reliability.risk.fragility import Constants
 from reliability.risk.storm import shared_error
 
@@ -103,7 +111,9 @@ def fleet_risk(tally: Tally, catalogue: Catalogue | None, constants: Constants) 
     # Storms come at the rate that gives the pooled curves' mean, which is steadier than the catalogue's own.
     reached = season_chances(count_chances(means, inside), chance_inside / expected.mean(), inside)
     last = max(int((reached >= RAREST_SEASON).sum()), 1)
-    curve = [(int(n), float(reached[n - 1])) for n in np.unique(np.geomspace(1, last, 60).round().astype(int))]
+    curve = [
+        (int(n), float(reached[n - 1])) for n in np.unique(np.geomspace(1, last, 60).round().astype(int))
+    ]
     return FleetRisk(*totals, inside, curve, int((reached >= 0.01).sum()), worst)
 
 

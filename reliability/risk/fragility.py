@@ -26,20 +26,20 @@ SHALLOW_RESERVE = 0.5
 """How far a scored platform in shallow water is built toward the deep-water wave: 0 not at all, 1 wholly."""
 COMPUTED_BIAS = 1.18
 """True over computed capacity, for jackets in Andrew and Lili (ABS 2004)."""
-PROOF_ERROR = 0.3
-"""The standard deviation of the log of a past storm's load, from the error of its waves."""
+PAST_HS_ERROR = 0.18
+"""The standard deviation of ln(Hs) in a past storm, between those of known and of unknown size."""
 LEAST_WAVE_M = 1e-3
 
 
 class Constants(NamedTuple):
-    """The fitted constants. Each is a difference, or a standard deviation, of the log of a load."""
+    """The fitted constants. All but `storm_error` are differences or standard deviations of a load's log."""
 
     strength: float
     """True over scored strength."""
     scatter: float
     """Of the load, from one platform to the next in a storm."""
     storm_error: float
-    """Of the load, shared by a storm's platforms, beyond the error of its waves."""
+    """The error that a storm's platforms share, as a multiple of that which its waves are said to have."""
     damage: float
     """The load that destroys over the load that damages."""
     strength_error: float
@@ -85,7 +85,9 @@ def _after_surviving(
 
     Where that is in doubt, they move only by the share `credit`.
     """
-    total = np.sqrt(variance + constants.scatter**2 + constants.storm_error**2 + PROOF_ERROR**2)
+    total = np.sqrt(
+        variance + constants.scatter**2 + (LOAD_POWER * constants.storm_error * PAST_HS_ERROR) ** 2
+    )
     margin = (centre - load) / total
     pull = np.exp(-(margin**2) / 2 - log_ndtr(margin)) / np.sqrt(2 * np.pi)
     share = credit * variance / total

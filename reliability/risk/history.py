@@ -30,7 +30,9 @@ class Met(NamedTuple):
     """How far it counts as survived: from 0, where damage was found since, to 1."""
 
 
-def with_history(structures: Structures, catalogue: Catalogue | None, before: date | None = None) -> Structures:
+def with_history(
+    structures: Structures, catalogue: Catalogue | None, before: date | None = None
+) -> Structures:
     """The platforms with the worst of the catalogue's storms that each survived before this day."""
     if catalogue is None or not len(structures):
         return structures
@@ -44,13 +46,19 @@ def storms_met(structure: Structures, catalogue: Catalogue, before: date | None 
     hs = catalogue.hs_at(one.latitude, one.longitude, one.depth_m)
     stood, credit = _stood(one, catalogue, before), credits(one, catalogue, before)
     columns = np.hstack([hs, wave_from_hs(one, hs), credit]).tolist()
-    met = [Met(storm, *row) for storm, row, there in zip(catalogue.storms, columns, stood, strict=True) if there[0]]
+    met = [
+        Met(storm, *row)
+        for storm, row, there in zip(catalogue.storms, columns, stood, strict=True)
+        if there[0]
+    ]
     return sorted((each for each in met if each.hs_m >= NOTABLE_HS_M), key=lambda each: -each.hs_m)
 
 
 def past_waves(structures: Structures, catalogue: Catalogue) -> Floats:
     """Each storm's largest wave in metres, shape (storms, platforms); NaN outside the catalogue."""
-    return wave_from_hs(structures, catalogue.hs_at(structures.latitude, structures.longitude, structures.depth_m))
+    return wave_from_hs(
+        structures, catalogue.hs_at(structures.latitude, structures.longitude, structures.depth_m)
+    )
 
 
 def proved(structures: Structures, catalogue: Catalogue, waves: Floats, before: date | None) -> Structures:
@@ -74,7 +82,9 @@ def credits(structures: Structures, catalogue: Catalogue, before: date | None) -
     waited = np.maximum(min(today, date(catalogue.last_season + 1, 1, 1).toordinal()) - end, 1)
     seen = (structures.seen_on > end) & (structures.seen_on <= today)
     damaged = (structures.damaged_on >= start) & (structures.damaged_on <= today)
-    return np.where(seen, 1, -np.expm1(-waited / DELISTING_DAYS)) * (_stood(structures, catalogue, before) & ~damaged)
+    return np.where(seen, 1, -np.expm1(-waited / DELISTING_DAYS)) * (
+        _stood(structures, catalogue, before) & ~damaged
+    )
 
 
 def _stood(structures: Structures, catalogue: Catalogue, before: date | None) -> Floats:
@@ -87,4 +97,6 @@ def _stood(structures: Structures, catalogue: Catalogue, before: date | None) ->
 
 def _days(catalogue: Catalogue) -> Floats:
     """The storms' first and last days as ordinals, shape (2, storms, 1)."""
-    return np.array([(storm.start.toordinal(), storm.end.toordinal()) for storm in catalogue.storms]).T[..., None]
+    return np.array([(storm.start.toordinal(), storm.end.toordinal()) for storm in catalogue.storms]).T[
+        ..., None
+    ]

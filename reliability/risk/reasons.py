@@ -44,13 +44,19 @@ def reasons(risks: Risks, catalogue: Catalogue | None, constants: Constants) -> 
     unproved = replace(structures, survived_credit=0 * structures.survived_credit)
     high, repaired, unproved_chance = (
         annual_chances(each, hazards, constants)
-        for each in (structures.changed(deck_rise_m=ABOVE_ANY_CREST_M), structures.changed(repaired=True), unproved)
+        for each in (
+            structures.changed(deck_rise_m=ABOVE_ANY_CREST_M),
+            structures.changed(repaired=True),
+            unproved,
+        )
     )
     loads = log_load(structures, WAVES_M[:, None] + np.zeros(len(structures)))
     failing = np.exp(_crossing(loads, capacity(structures, constants).centre, np.log(WAVES_M)))
     failing[failing > BREAKING_RATIO * structures.depth_m] = np.nan
     deck_years = np.exp(_crossing(crest_m(structures, hazards.wave_m), structures.deck_m, -np.log(RATES)))
-    shares = 1 - np.clip([high / chance, repaired / chance, chance / np.maximum(unproved_chance, 1e-300)], 0, 1)
+    shares = 1 - np.clip(
+        [high / chance, repaired / chance, chance / np.maximum(unproved_chance, 1e-300)], 0, 1
+    )
 
     found: list[Reason | None] = [None] * len(structures)
     figures = np.column_stack([risks.wave_100_m, failing, structures.deck_m, deck_years, *shares]).tolist()

@@ -41,7 +41,7 @@ class SiteHazards:
     """Whether each curve is that of an entered site, shape (platforms,)."""
     depth_m: Floats
     hs_error: float
-    """The standard deviation of ln(Hs) in a storm that the catalogue's curves leave out."""
+    """The usual standard deviation of ln(Hs) in the catalogue's severe storms."""
 
     def __getitem__(self, rows: Any) -> "SiteHazards":
         """The curves of the platforms that a mask, a slice or a list of rows picks."""
@@ -52,7 +52,9 @@ class SiteHazards:
         """One platform's curve at the usual return periods; empty where it has none."""
         if np.isnan(self.wave_m[0, row]):
             return []
-        hs, wave = (_at(1 / np.array(RETURN_YEARS), each[:, row]).tolist() for each in (self.hs_m, self.wave_m))
+        hs, wave = (
+            _at(1 / np.array(RETURN_YEARS), each[:, row]).tolist() for each in (self.hs_m, self.wave_m)
+        )
         return list(map(HazardPoint, RETURN_YEARS, [None] * len(hs) if self.entered[row] else hs, wave))
 
     def wave_hazard(self, row: int) -> WaveHazard | None:
@@ -79,7 +81,10 @@ def site_hazards(
     hs = np.full((len(RATES), len(structures)), np.nan)
     ended = catalogue is None or as_of is None or as_of.year > catalogue.last_season + 1
     if climate := catalogue and climate_of(catalogue, None if ended else as_of):
-        hs[:] = [each.at(structures.latitude, structures.longitude, structures.depth_m).hs_m for each in climate.maps]
+        hs[:] = [
+            each.at(structures.latitude, structures.longitude, structures.depth_m).hs_m
+            for each in climate.maps
+        ]
     wave, entered = wave_from_hs(structures, hs), np.zeros(len(structures), bool)
     curves = {id(hazard): hazard for hazard in (sites or {}).values()}
     heights = {key: _heights_of(hazard) for key, hazard in curves.items()}

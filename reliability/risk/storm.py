@@ -79,7 +79,9 @@ class StormLosses:
         return StormLosses(destroyed, damaged, in_deck, summands, self.shared_error)
 
     def _count(self, outcome: int, chances: Floats) -> Count:
-        count = count_from(self.summands[:, outcome].sum(axis=0), np.isfinite(chances).sum(), self.shared_error)
+        count = count_from(
+            self.summands[:, outcome].sum(axis=0), np.isfinite(chances).sum(), self.shared_error
+        )
         return count._replace(expected=float(np.nansum(chances)))
 
 
@@ -90,7 +92,7 @@ def wave_from_hs(structures: Structures, hs_m: Floats) -> Floats:
 
 def shared_error(hs_error: ArrayLike, constants: Constants) -> Floats:
     """The standard deviation of the log of load over capacity that all of a storm's platforms share."""
-    return np.hypot(LOAD_POWER * np.asarray(hs_error), np.hypot(constants.storm_error, constants.strength_error))
+    return np.hypot(LOAD_POWER * constants.storm_error * np.asarray(hs_error), constants.strength_error)
 
 
 def margins(structures: Structures, wave_m: Floats, constants: Constants) -> tuple[Floats, Floats]:

@@ -10,7 +10,7 @@ from scipy.special import ndtr, ndtri
 from reliability.failure.hazard import WaveHazard
 from reliability.probability.distributions import Floats
 from reliability.risk.catalogue import Catalogue
-from reliability.risk.climate import RATES
+from reliability.risk.climate import RATES, SMOOTHING
 from reliability.risk.counts import TAIL
 from reliability.risk.fleet import RECORD, STORMS_KEPT
 from reliability.risk.fragility import LOAD_POWER, Constants, capacity, crest_m, log_load
@@ -28,7 +28,9 @@ WAVE_FORCE_SPREAD = 0.2
 HAZARD_ERROR = 0.16
 """The standard deviation of the log of a rare load, from the shortness of the record. It widens ranges only."""
 # The trapezium rule in ln(rate). The last weight also takes all that is rarer.
-_WEIGHTS = RATES * (np.log(RATES[0] / RATES[1]) * np.r_[0.5, np.ones(len(RATES) - 2), 0.5] + (RATES == RATES[-1]))
+_WEIGHTS = RATES * (
+    np.log(RATES[0] / RATES[1]) * np.r_[0.5, np.ones(len(RATES) - 2), 0.5] + (RATES[-1] == RATES)
+)
 
 
 @dataclass(frozen=True)
@@ -110,14 +112,25 @@ def built_for_site(structures: Structures, hazards: SiteHazards) -> Structures:
     wave = hazards.wave_m[HUNDRED_YEARS]
     elsewhere = ~GULF.holds(structures.latitude, structures.longitude) & (wave > 0) & ~structures.site_built
     reference = np.where(elsewhere & np.isnan(structures.reference_wave_m), wave, structures.reference_wave_m)
-    scale = np.where(elsewhere & structures.deck_assumed, (crest_m(structures, wave) + AIR_GAP_M) / REQUIRED_DECK_M, 1)
-    return replace(structures, reference_wave_m=reference, deck_m=structures.deck_m * scale, site_built=structures.site_built | elsewhere)
+    scale = np.where(
+        elsewhere & structures.deck_assumed, (crest_m(structures, wave) + AIR_GAP_M) / REQUIRED_DECK_M, 1
+    )
+    return replace(
+        structures,
+        reference_wave_m=reference,
+        deck_m=structures.deck_m * scale,
+        site_built=structures.site_built | elsewhere,
+    )
 
 
-def _margins(structures: Structures, hazards: SiteHazards, constants: Constants) -> tuple[Floats, Floats, Floats]:
+def _margins(
+    structures: Structures, hazards: SiteHazards, constants: Constants
+) -> tuple[Floats, Floats, Floats]:
     """The log of load over capacity, shape (rates, platforms), and the spreads of the capacity and the load."""
     centre, own = capacity(structures, constants)
-    in_storms = np.linalg.norm([constants.scatter, constants.storm_error, LOAD_POWER * hazards.hs_error])
+    # The curves' smoothing has already put part of the storms' error in them.
+    rest = np.sqrt(max((constants.storm_error * hazards.hs_error) ** 2 - SMOOTHING**2, 0))
+    in_storms = np.hypot(constants.scatter, LOAD_POWER * rest)
     passing = np.where(hazards.entered, WAVE_FORCE_SPREAD, in_storms)
     return log_load(structures, hazards.wave_m) - centre, own, passing
 
@@ -128,7 +141,11 @@ def _over_a_year(margin: Floats, spread: Floats) -> Floats:
 
 
 def _replay(
-    structures: Structures, catalogue: Catalogue, constants: Constants, as_of: date | None, records: np.ndarray
+    structures: Structures,
+    catalogue: Catalogue,
+    constants: Constants,
+    as_of: date | None,
+    records: np.ndarray,
 ) -> Structures:
     """Give the platforms their history, and write the past storms that would hurt each most into `records`."""
     waves = past_waves(structures, catalogue)
