@@ -1,10 +1,10 @@
 """How much is at stake on a platform, and the least consequence ratings that follow from it."""
 
-from typing import Annotated, Self
+from typing import Annotated, Self, cast
 
 from pydantic import Field, model_validator
 
-from reliability.schema import Label, Model, NonNegative, Refusal, Whole, about
+from reliability.schema import Model, NonNegative, Refusal, Whole, about
 from reliability.screening.consequences import RATINGS, Category, Rating
 
 Count = Annotated[Whole, Field(ge=0)]
@@ -24,6 +24,12 @@ class Amounts(Model):
 AMOUNTS = tuple(Amounts.model_fields)
 
 
+def _in_words(name: str, size: float) -> str:
+    field = Amounts.model_fields[name]
+    unit = cast(dict[str, str], field.json_schema_extra)["unit"]
+    return f"{size:,.10g} {f'{unit} of ' if unit else ''}{str(field.title).lower()}"
+
+
 class _Rated(Model):
     category: Annotated[Category, about("Consequence")]
     rating: Annotated[Rating, about("At least")]
@@ -32,7 +38,11 @@ class _Rated(Model):
 class RatingStep(Amounts, _Rated):
     """Applies where a platform is known to have at least each amount that the row states."""
 
-    reason: Annotated[Label, Field(min_length=1), about("Reason")]
+    @property
+    def reason(self) -> str:
+        """The amounts in words, as "It has at least 20 wells and 500 bbl/d of oil"."""
+        stated = [_in_words(name, size) for name in AMOUNTS if (size := getattr(self, name))]
+        return f"It has at least {' and '.join(stated)}"
 
     @model_validator(mode="after")
     def _states_an_amount(self) -> Self:
@@ -44,29 +54,19 @@ class RatingStep(Amounts, _Rated):
         return all((getattr(known, name) or 0) >= (getattr(self, name) or 0) for name in AMOUNTS)
 
 
-def _steps(category: Category, amount: str, words: str, **least: float) -> list[dict[str, object]]:
-    return [
-        {"category": category, "rating": rating, amount: size, "reason": words.format(f"{size:,}")}
-        for rating, size in least.items()
-    ]
+def _steps(category: Category, amount: str, **least: float) -> list[dict[str, object]]:
+    return [{"category": category, "rating": rating, amount: size} for rating, size in least.items()]
 
 
-_OIL, _GAS = "It produces {} bbl/d of oil or more", "It produces {} Mcf/d of gas or more"
 _SHIPPED = [
-    *_steps("life", "beds", "It has {} beds or more", low=2, medium=10),
-    *_steps("spill", "wells", "It has {} wells or more", medium=6, high=20),
-    *_steps("spill", "oil_bbl_per_day", _OIL, medium=500, high=5_000, very_high=50_000),
-    *_steps("spill", "storage_bbl", "It can store {} bbl or more", medium=100, high=1_000, very_high=10_000),
-    {
-        "category": "spill",
-        "rating": "very_high",
-        "wells": 20,
-        "oil_bbl_per_day": 10_000,
-        "reason": "It has 20 wells or more, and produces 10,000 bbl/d of oil or more",
-    },
-    *_steps("economic", "wells", "It has {} wells or more", medium=12),
-    *_steps("economic", "oil_bbl_per_day", _OIL, medium=200, high=1_000, very_high=10_000),
-    *_steps("economic", "gas_mcf_per_day", _GAS, medium=1_200, high=6_000, very_high=60_000),
+    *_steps("life", "beds", low=2, medium=10),
+    *_steps("spill", "wells", medium=6, high=20),
+    *_steps("spill", "oil_bbl_per_day", medium=500, high=5_000, very_high=50_000),
+    *_steps("spill", "storage_bbl", medium=100, high=1_000, very_high=10_000),
+    {"category": "spill", "rating": "very_high", "wells": 20, "oil_bbl_per_day": 10_000},
+    *_steps("economic", "wells", medium=12),
+    *_steps("economic", "oil_bbl_per_day", medium=200, high=1_000, very_high=10_000),
+    *_steps("economic", "gas_mcf_per_day", medium=1_200, high=6_000, very_high=60_000),
 ]
 
 

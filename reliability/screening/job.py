@@ -263,8 +263,7 @@ def _guesses(
         if factor in rules
     }
     rated = {
-        str(category): f"{CATEGORY_TITLES[category]} is rated {step.rating.replace('_', ' ')}. "
-        f"{step.reason.rstrip('.')}."
+        str(category): f"{CATEGORY_TITLES[category]} is rated {step.rating.replace('_', ' ')}. {step.reason}."
         for category, step in steps.items()
         if category not in beliefs.settled and step.rating == beliefs.rating(category, guessed)
     }

@@ -16,7 +16,6 @@ from screening.policies.lookup import draft_or_404, in_force_or_404, version_or_
 from screening.policies.models import PolicyVersion
 from screening.policies.sections import Section, sections
 from toolkit.conflicts import EditConflict
-from toolkit.schemaforms.describe import differences
 from toolkit.schemaforms.form import SchemaForm
 
 PREVIEWED = ("guidelines", "relation", "combination", "questions")
@@ -30,22 +29,14 @@ def edit(request: SignedIn, name: str, slug: str) -> HttpResponse:
     Opening the editor changes nothing; the first save starts the draft.
     """
     working, section, form = _opened(request, name, slug)
-    context: dict[str, Any] = {
-        "revision": request.POST.get("revision", drafts.revision_of(working, section.fields))
-    }
+    form.guard("policy", by=working.author)
     if slug == "guidelines" and form.action in ("place-lines", "use-equations"):
         _switch_lines(form)
     elif form.is_valid():
         changes = {field: form.data[field] for field in section.fields}
+        revision = request.POST.get("revision") or drafts.revision_of(working, section.fields)
         try:
-            drafts.save_draft(name, changes, request.user, context["revision"], sections=section.fields)
-        except EditConflict as conflict:
-            working = drafts.working_version(name)
-            context = {
-                "conflict": conflict.problems[0].message,
-                "overwritten": differences(form.shape, drafts.document_of(working), form.data),
-                "revision": drafts.revision_of(working, section.fields),
-            }
+            drafts.save_draft(name, changes, request.user, revision, sections=section.fields)
         except Refusal as refusal:
             form.add_refusal(refusal)
         else:
@@ -55,7 +46,7 @@ def edit(request: SignedIn, name: str, slug: str) -> HttpResponse:
             return (
                 redirect("policy-comparison", name) if "compare" in request.POST else redirect(request.path)
             )
-    context |= {"version": working, "section": section, "sections": sections().values(), "form": form}
+    context = {"version": working, "section": section, "sections": sections().values(), "form": form}
     return render(request, "policies/edit.html", context | {"has_preview": slug in PREVIEWED})
 
 

@@ -38,7 +38,7 @@ def test_a_low_deck_wells_and_production_each_move_the_figures(edit, platform, w
     assert before.cf == low.cf < edit("wells", 40).cf < edit("oil_bbl_per_day", 20_000).cf
     page = web(operator).get(platform.get_absolute_url()).text
     assert "Its deck has 41% of the height needed" in page
-    assert "Spill is rated very high. It has 20 wells or more, and produces 10,000 bbl/d" in page
+    assert "Spill is rated very high. It has at least 20 wells and 10,000 bbl/d of oil." in page
     edit("wells", 40)
     edit("notes", "Painted")
     assert [run_again(each)["same"] for each in Assessment.objects.all()] == [True] * 4

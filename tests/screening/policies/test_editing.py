@@ -46,14 +46,15 @@ def test_name_hazard_and_other_sections_cannot_be_posted(page):
 def test_two_regulators_do_not_overwrite_each_other_unawares(page, web):
     other = web(User.objects.create_user("colleague", role="regulator"))
     mine, elsewhere = opened(page, "relation"), opened(page, "general")
-    opened(other, "relation")({"relation.sigma_load": "0.7"})
+    opened(other, "relation")({"relation.sigma_load": "0.7", "relation.sigma_resistance": "0.25"})
     assert elsewhere({"title": "Gulf"}).status_code == 302
 
     clash = mine({"relation.sigma_load": "0.5"})
-    assert clash.context["overwritten"] == [("Uncertainties, Load uncertainty (σS)", "0.7", "0.5")]
+    assert "It was last saved by regulator" in clash.text
     assert draft_of(GULF).policy.relation.sigma_load == 0.7
     page.post(f"{ROOT}edit/relation/", untouched(clash.content))
     assert (draft_of(GULF).policy.relation.sigma_load, draft_of(GULF).policy.title) == (0.5, "Gulf")
+    assert draft_of(GULF).policy.relation.sigma_resistance == 0.25
 
 
 @pytest.mark.parametrize(
@@ -91,6 +92,15 @@ def test_a_draft_is_adopted_or_discarded_only_as_it_was_seen(page, level_lines):
     assert draft_of(GULF)
     page.post(f"{ROOT}discard/", now)
     assert "has no draft" in page.get(f"{ROOT}compare/").text
+
+
+def test_discarding_or_replacing_a_draft_asks_first(page, level_lines, adopt):
+    level_lines(1, 2)
+    adopt()
+    assert "data-confirm" not in page.get(f"{ROOT}1/").text
+    level_lines(1, 3)
+    assert 'data-confirm="Discard every change' in page.get(f"{ROOT}compare/").text
+    assert 'data-confirm="Replace the draft?' in page.get(f"{ROOT}1/").text
 
 
 def test_going_back_is_a_new_version(page, level_lines, adopt):

@@ -90,11 +90,11 @@ def test_damage_never_raises_the_rsr_that_ranks_a_platform(storm, add_platform, 
         add_platform(installed=date(2005, 1, 1)),
         dict.fromkeys(("life", "spill", "economic"), "low"),
     )
-    record_assessment(platform, regulator, {"rsr": 1.5, "level": 4, "consequences": mild})
-    assert storm_rsr(storm, regulator) == (1.5, False)
+    record_assessment(platform, regulator, {"rsr": 1.4, "level": 4, "consequences": mild})
+    assert storm_rsr(storm, regulator) == (1.4, False)
     survey_after(platform, 2, 5, ("crack", "joint", "significant"))
-    assert Standing.objects.get().rsr > 1.5
-    assert storm_rsr(storm, regulator) == (1.5, False)
+    assert Standing.objects.get().rsr > 1.4
+    assert storm_rsr(storm, regulator) == (1.4, False)
 
 
 def test_an_outdated_assessment_ranks_no_better_than_the_register(storm, platform, regulator, survey_after):
@@ -102,7 +102,7 @@ def test_an_outdated_assessment_ranks_no_better_than_the_register(storm, platfor
     record_assessment(platform, regulator, {"rsr": 3, "level": 3, "assume_missing": True})
     assert storm_rsr(storm, regulator) == (3, False)
     survey_after(platform, 2, 5, ("crack", "joint", "significant"))
-    assert storm_rsr(storm, regulator) == (assumed, True)
+    assert storm_rsr(storm, regulator) == (pytest.approx(assumed * 0.7 / 0.9), True)
 
 
 @pytest.mark.parametrize("region", ["gulf-of-mexico", "california"])
