@@ -26,7 +26,8 @@ class MisfitTriggers:
 
     def __init__(self, draft: PolicyVersion) -> None:
         adopted = PolicyVersion.objects.exclude(adopted_at=None).exclude(pk=draft.pk).order_by("adopted_at")
-        self.name, self.adoptions = draft.name, list(adopted.values_list("adopted_at", "name"))
+        self.name = draft.name
+        self.adoptions = [(at, name) for at, name in adopted.values_list("adopted_at", "name") if at]
 
     def of(self, inputs: StandingInputs, misfits: Mapping[int, str]) -> TriggerChanges:
         """`inputs` are one platform's, as judged again, and `misfits` has the reasons by assessment id."""
