@@ -66,32 +66,18 @@ def grow(
     """
     directions, cells = block.shape[1:]
     step, friction, east, north = bins.step_s, stress[0], stress[1], stress[2]
-    work = np.zeros((11, cells), f32)
-    variance, period, root, mean_k, capping = work[0], work[1], work[2], work[3], work[4]
-    shallow, cutoff, push, loss, ripple, limit = work[5], work[6], work[7], work[8], work[9], work[10]
-    for f in range(len(bins.hertz)):
-        push.fill(0)
-        for d in range(directions):
-            for i in range(cells):
-                push[i] += block[bins.pad + f, d, i]
-        for i in range(cells):
-            part = bins.weight[f] * push[i]
-            variance[i] += part
-            period[i] += part / bins.hertz[f]
-            root[i] += part * water[1, f, i]
+    means, work = _means(block, bins, water[1], depth), np.empty((5, cells), f32)
+    mean_hertz, capping, shallow = means[0], means[1], means[2]
+    cutoff, push, loss, ripple, limit = work[0], work[1], work[2], work[3], work[4]
     for i in range(cells):
-        hertz, k = variance[i] / period[i], (variance[i] / root[i]) ** 2
-        mean_k[i], capping[i] = k, WHITECAPPING * (k * k * variance[i]) ** 2 * 2 * np.pi * hertz
-        x = max(0.75 * k * depth[i], 0.5)
-        shallow[i] = 1 + 5.5 / x * (1 - 5 * x / 6) * np.exp(-1.25 * x) if x < 6 else 1
-        cutoff[i] = max(2.5 * hertz, 4 * FULL_GROWTH / friction[i])
-
+        cutoff[i] = max(2.5 * mean_hertz[i], 4 * FULL_GROWTH / friction[i])
+    lowest_cutoff = cutoff.min()
     for f in range(len(bins.hertz)):
         row, hertz, fall = bins.pad + f, bins.hertz[f], bins.fall
         sigma, most = f32(2 * np.pi * hertz), f32(GROWTH_LIMIT * step * bins.hertz[-1] / hertz**4)
         for i in range(cells):
             push[i] = f32(28) * friction[i] * water[0, f, i] / sigma
-            loss[i] = capping[i] * (water[0, f, i] / mean_k[i]) ** 2
+            loss[i] = capping[i] * water[0, f, i] ** 2
         for i in range(cells):
             ripple[i] = RIPPLES * friction[i] ** 4 / (ONE + (FULL_GROWTH / (friction[i] * hertz)) ** 8)
             limit[i] = most * max(friction[i], FULL_GROWTH / hertz)
@@ -103,9 +89,40 @@ def grow(
                 change = ripple[i] * along**4 + linear * own + shallow[i] * rate[row, d, i]
                 change *= step / max(ONE - step * (linear + shallow[i] * slope[row, d, i]), ONE)
                 block[row, d, i] = max(own + min(max(change, -limit[i]), limit[i]), ZERO) * water[2, f, i]
-            for i in range(cells):
-                tail, own = fall * block[row - 1, d, i], block[row, d, i]
-                block[row, d, i] = tail if hertz > cutoff[i] else own
+        if hertz > lowest_cutoff:
+            for d in range(directions):
+                for i in range(cells):
+                    tail, own = fall * block[row - 1, d, i], block[row, d, i]
+                    block[row, d, i] = tail if hertz > cutoff[i] else own
+
+
+@compiled
+def _means(block: Floats, bins: Bins, root_length: Floats, depth: Floats) -> Floats:
+    """Each cell's mean frequency, its whitecapping over k², and how much its depth speeds the transfer."""
+    cells = block.shape[2]
+    work = np.zeros((4, cells), f32)
+    variance, period, root, spectrum = work[0], work[1], work[2], work[3]
+    for f in range(len(bins.hertz)):
+        _over_directions(block[bins.pad + f], spectrum)
+        weight, seconds = bins.weight[f], ONE / bins.hertz[f]
+        for i in range(cells):
+            variance[i] += weight * spectrum[i]
+            period[i] += weight * spectrum[i] * seconds
+            root[i] += weight * spectrum[i] * root_length[f, i]
+    for i in range(cells):
+        hertz, k = variance[i] / period[i], (variance[i] / root[i]) ** 2
+        x = max(0.75 * k * depth[i], 0.5)
+        shallow = 1 + 5.5 / x * (1 - 5 * x / 6) * np.exp(-1.25 * x) if x < 6 else 1
+        work[0, i], work[1, i], work[2, i] = hertz, WHITECAPPING * (k * variance[i]) ** 2 * 2 * np.pi * hertz, shallow
+    return work
+
+
+@compiled
+def _over_directions(row: Floats, total: Floats) -> None:
+    total.fill(1e-6)
+    for d in range(len(row)):
+        for i in range(len(total)):
+            total[i] += row[d, i]
 
 
 @compiled
@@ -117,16 +134,14 @@ def store(
     work = np.zeros((6, count), f32)
     spectrum, variance, first, peak, peak_first, kept = work[0], work[1], work[2], work[3], work[4], work[5]
     for f in range(len(bins.hertz)):
-        spectrum.fill(1e-6)
-        for d in range(block.shape[1]):
-            for i in range(count):
-                spectrum[i] += block[bins.pad + f, d, i]
+        _over_directions(block[bins.pad + f], spectrum)
+        weight, hertz = bins.weight[f], bins.hertz[f]
         for i in range(count):
-            variance[i] += bins.weight[f] * spectrum[i]
-            first[i] += bins.weight[f] * bins.hertz[f] * spectrum[i]
+            variance[i] += weight * spectrum[i]
+            first[i] += weight * hertz * spectrum[i]
             # Weighting by the fourth power finds the peak between the bins (Young 1995).
-            peak[i] += bins.hertz[f] * spectrum[i] ** 4
-            peak_first[i] += bins.hertz[f] ** 2 * spectrum[i] ** 4
+            peak[i] += hertz * spectrum[i] ** 4
+            peak_first[i] += hertz**2 * spectrum[i] ** 4
     for i in range(count):
         fullness = 8 * variance[i] / (BREAKER_INDEX * depth[i]) ** 2
         kept[i] = (
