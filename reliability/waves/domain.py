@@ -15,10 +15,12 @@ from reliability.waves.resolution import Resolution
 HOUR_S = 3600
 GALE_KT = 34
 NEAR_M = 900e3
-"""A storm counts while it has gales and its centre is within this distance of the area."""
+"""A storm counts only while it has gales and its centre is within this distance of the area."""
+# It counts when this much farther off than at its nearest, and for these hours before it is about nearest.
+APPROACH_M, APPROACH_HOURS = 500e3, 30
 HOURS_BEFORE, HOURS_AFTER = 6, 12
 # The sea that is modelled lies within these many degrees of the area, or of the storm while it counts.
-AROUND_AREA_DEG, AROUND_TRACK_DEG = 2, 4
+AROUND_AREA_DEG, AROUND_TRACK_DEG = 2, 3
 MAX_HOURS = 20 * 24
 MAX_BINS = 60_000_000
 """The most cells times spectral bins, at four bytes each."""
@@ -47,7 +49,10 @@ def hours_near(track: Track, area: Area) -> tuple[Array, Array, Array]:
     x, y, z = (centres := track.centres(seconds)).T
     latitudes, longitudes = np.degrees(np.arcsin(z)), area.unwrapped(np.degrees(np.arctan2(y, x)))
     away = distance_m(np.sum(centres * unit_vectors(*area.nearest(latitudes, longitudes)), axis=1))
-    near = (away < NEAR_M) & (np.interp(seconds, track.seconds, track.winds_kt) >= GALE_KT)
+    away[np.interp(seconds, track.seconds, track.winds_kt) < GALE_KT] = np.inf
+    arrival = seconds[np.argmax(away <= away.min() + APPROACH_M / 10)]
+    arriving = (arrival - APPROACH_HOURS * HOUR_S <= seconds) & (seconds <= arrival)
+    near = (away < NEAR_M) & (arriving | (away < away.min() + APPROACH_M))
     return seconds[near], latitudes[near], longitudes[near]
 
 

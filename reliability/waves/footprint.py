@@ -21,7 +21,7 @@ SHELF_DEPTH_M = 60.0
 # The standard deviation of ln Hs when the storm's size is known, and d ln Hs / d ln size. Both are measured in
 # docs/validation/waves.md.
 MODEL_ERROR = 0.15
-SIZE_SENSITIVITY = 0.4
+SIZE_SENSITIVITY = 0.47
 
 # Each layer is kept as whole multiples of its unit: Hs (m), period (s), time (s), duration (h) and depth (m).
 UNITS = np.array([0.05, 0.25, 3600, 1, 1])[:, None, None]

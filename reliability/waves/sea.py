@@ -11,10 +11,11 @@ from reliability.waves.resolution import Resolution
 from reliability.waves.transfer import quadruplets, transfer
 
 # Cells are taken this many at a time, so that their spectra stay in the processor's cache.
-BLOCK = 128
+BLOCK = 96
 # JONSWAP's bottom friction, in m²/s³ (Zijlema et al. 2012).
 BOTTOM_FRICTION = 0.038
-MAX_DRAG = 2.5e-3
+MAX_DRAG = 2.2e-3
+"""The one constant that was chosen against the buoys."""
 
 
 class Sea:

@@ -1,7 +1,7 @@
 """What each patch of sea gains and loses in a step: wind, whitecapping, bottom friction and breaking.
 
-Wind and whitecapping are those of WAM cycle 3 (Komen et al. 1984; WAMDI 1988). Spectra are in m²/Hz/rad. The
-arrays are of one block of cells, which is their last axis, so that each inner loop fills the processor's vectors.
+Wind and whitecapping follow WAM cycle 3 (Komen et al. 1984; WAMDI 1988). Spectra are in m²/Hz/rad. The
+arrays hold a block of cells, on their last axis, so that each inner loop fills the processor's vectors.
 """
 
 from typing import NamedTuple
@@ -16,7 +16,12 @@ TAIL_POWER = 4
 WIND_GROWTH = f32(0.25 * 1.225 / 1025)
 # The first ripples (Cavaleri and Malanotte-Rizzoli 1981).
 RIPPLES = f32(1.5e-3 / g**2)
-WHITECAPPING = 2.36e-5 / 3.02e-3**2
+# A wind damps the waves that run against it, at this share of the rate at which it would raise them.
+OPPOSING_SHARE = f32(0.4)
+# Whitecapping rises as the eighth power of the mean steepness, not WAM's fourth, which lets young seas grow too
+# fast. Its rate is set so that a fully grown sea, which has this steepness squared, is Pierson and Moskowitz's.
+WHITECAPPING = 1.2e-5
+GROWN_STEEPNESS = 3.02e-3
 # The most that a bin may change in a second, over u*·f⁻⁴·(highest f) (Hersbach and Janssen 1999).
 GROWTH_LIMIT = 3e-7 * g
 # A fully grown sea peaks at this frequency times 1/u*.
@@ -84,9 +89,10 @@ def grow(
         for d in range(directions):
             cosine, sine = bins.cosine[d], bins.sine[d]
             for i in range(cells):
-                own, along = block[row, d, i], max(cosine * east[i] + sine * north[i], ZERO)
-                linear = WIND_GROWTH * sigma * max(push[i] * along - ONE, ZERO) - loss[i]
-                change = ripple[i] * along**4 + linear * own + shallow[i] * rate[row, d, i]
+                own, along = block[row, d, i], cosine * east[i] + sine * north[i]
+                wind = max(push[i] * along - ONE, ZERO) + OPPOSING_SHARE * min(push[i] * along, ZERO)
+                linear = WIND_GROWTH * sigma * wind - loss[i]
+                change = ripple[i] * max(along, ZERO) ** 4 + linear * own + shallow[i] * rate[row, d, i]
                 change *= step / max(ONE - step * (linear + shallow[i] * slope[row, d, i]), ONE)
                 block[row, d, i] = max(own + min(max(change, -limit[i]), limit[i]), ZERO) * water[2, f, i]
         if hertz > lowest_cutoff:
@@ -113,7 +119,8 @@ def _means(block: Floats, bins: Bins, root_length: Floats, depth: Floats) -> Flo
         hertz, k = variance[i] / period[i], (variance[i] / root[i]) ** 2
         x = max(0.75 * k * depth[i], 0.5)
         shallow = 1 + 5.5 / x * (1 - 5 * x / 6) * np.exp(-1.25 * x) if x < 6 else 1
-        work[0, i], work[1, i], work[2, i] = hertz, WHITECAPPING * (k * variance[i]) ** 2 * 2 * np.pi * hertz, shallow
+        capping = WHITECAPPING * (k * k * variance[i] / GROWN_STEEPNESS) ** 4 * 2 * np.pi * hertz
+        work[0, i], work[1, i], work[2, i] = hertz, capping / k**2, shallow
     return work
 
 
