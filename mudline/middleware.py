@@ -60,6 +60,3 @@ class FailedRequests(MiddlewareMixin):
             response = render(request, "503.html", {"message": BUSY}, status=503)
         response["Retry-After"] = "60"
         return response
-
-
-BusyDatabase = FailedRequests

@@ -79,7 +79,7 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
     "mudline.middleware.SignInRequired",
-    "mudline.middleware.BusyDatabase",
+    "mudline.middleware.FailedRequests",
     "toolkit.units.readers_units",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",

@@ -11,6 +11,7 @@ pytest_plugins = [
     "tests.fixtures.browser",
     "tests.fixtures.commands",
     "tests.fixtures.importing",
+    "tests.fixtures.jackets",
     "tests.fixtures.jobs",
     "tests.fixtures.policies",
     "tests.fixtures.services",

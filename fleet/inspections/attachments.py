@@ -44,7 +44,7 @@ def attach(record: Record, uploads: Sequence[UploadedFile], caption: str, user: 
     if Attachment.objects.filter(**{record.noun: record}).count() + len(uploads) > MAX_PER_RECORD:
         raise Refusal(f"A record holds at most {MAX_PER_RECORD} files.", "file")
     shared = {record.noun: record, "platform_id": record.platform_id, "author": author_of(user)}
-    attachments = [Attachment(**shared, **_described(upload), caption=caption) for upload in uploads]
+    attachments = [Attachment(**shared, **described(upload), caption=caption) for upload in uploads]
     try:
         for attachment, upload in zip(attachments, uploads, strict=True):
             attachment.file.save(attachment.name, upload, save=False)
@@ -59,7 +59,8 @@ def attach(record: Record, uploads: Sequence[UploadedFile], caption: str, user: 
     return attachments
 
 
-def _described(upload: UploadedFile) -> dict[str, Any]:
+def described(upload: UploadedFile) -> dict[str, Any]:
+    """The name, media type and size under which to keep an upload. One that is not let in is refused."""
     name = "".join(filter(str.isprintable, upload.name or ""))
     if (upload.size or 0) > MAX_BYTES:
         raise Refusal(f"“{name}” is larger than {MAX_BYTES // 2**20} MB.", "file")

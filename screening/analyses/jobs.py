@@ -10,10 +10,12 @@ from fleet.jobs.registry import Handler
 from fleet.platforms.models import Platform
 from reliability.analyses import analysis_of, compute, compute_many, parse_job
 from reliability.schema import Progress, Refusal
-from screening.analyses.kinds import kinds
+from screening.analyses.doubts import doubts_about, require_own_figures
+from screening.analyses.kinds import Evidence, kinds
 from screening.analyses.models import Conclusion
 from screening.assessments.models import Assessment
-from screening.assessments.recording import record_analysis
+from screening.assessments.outdating import trigger_since
+from screening.assessments.recording import CONSEQUENCE_INPUTS, last_consequences, record_analysis
 
 MAX_BATCH = 10_000
 BATCH = "batch"
@@ -85,6 +87,9 @@ def _assess(job: Job, result: dict[str, Any]) -> Assessment:
         raise Refusal("Its author may no longer assess this platform.")
     if evidence.intact and not job.payload.get("findings_read"):
         _require_no_damage(platform)
+    require_own_figures(job, kind, platform)
+    if same := _already_on_record(job, evidence, platform):
+        return same
     return record_analysis(
         platform,
         author,
@@ -94,8 +99,27 @@ def _assess(job: Job, result: dict[str, Any]) -> Assessment:
         hazard=evidence.hazard,
         # Dated from the sending, so that damage found while the job waited still outdates it.
         evidence_at=job.created_at,
+        seen_at=job.created_at,
+        review=job.payload.get("review", Assessment.Review.ACCEPTED),
+        doubts=list(doubts_about(job, kind, evidence, platform)),
         note=f"From analysis {job.pk}, “{job.title}”.",
     )
+
+
+def _already_on_record(job: Job, evidence: Evidence, platform: Platform) -> Assessment | None:
+    """The assessment in effect that this very job gave before, if nothing has changed since."""
+    same_level = platform.assessments.filter(level=evidence.level, hazard=evidence.hazard, replacement=None)
+    last = same_level.filter(review__in=Assessment.COUNTED, provisional=False).order_by("evidence_at").last()
+    if not last or last.review != Assessment.Review.ACCEPTED or trigger_since(last):
+        return None
+    earlier = analyses_behind(last).defer("result").first()
+    consequences = {name: last.inputs[name] for name in CONSEQUENCE_INPUTS if name in last.inputs}
+    # A corrected method can give the same job another result.
+    figure, stored = (
+        (evidence.annual_pf, last.annual_pf) if evidence.rsr is None else (evidence.rsr, last.rsr)
+    )
+    unchanged = earlier and earlier.payload["job"] == job.payload["job"] and figure == stored
+    return last if unchanged and consequences == last_consequences(platform, evidence.hazard) else None
 
 
 def _require_no_damage(platform: Platform) -> None:

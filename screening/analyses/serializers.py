@@ -14,10 +14,23 @@ class ConclusionSerializer(serializers.ModelSerializer):
     level = serializers.IntegerField(source="assessment.level", allow_null=True)
     provisional = serializers.BooleanField(source="assessment.provisional", allow_null=True)
     verdict = serializers.CharField(source="assessment.verdict", allow_null=True)
+    review = serializers.CharField(source="assessment.review", allow_null=True)
+    held_because = serializers.ListField(
+        source="assessment.held_because", child=serializers.CharField(), allow_null=True
+    )
 
     class Meta:
         model = Conclusion
-        fields = ["recorded", "assessment", "level", "provisional", "verdict", "note"]
+        fields = [
+            "recorded",
+            "assessment",
+            "level",
+            "provisional",
+            "verdict",
+            "note",
+            "review",
+            "held_because",
+        ]
 
 
 class AnalysisSerializer(JobSerializer):

@@ -16,6 +16,7 @@ from reliability.schema import Refusal
 from screening.analyses.conclusions import conclusion_context
 from screening.analyses.jobs import ANALYSIS, BATCH, FLEET_RUN_HANDLER, analyses_visible_to, send_analysis
 from screening.analyses.kinds import Group, kinds, present_plainly
+from screening.assessments.reviews.views import review_context
 from toolkit.presentation import Presentation
 from toolkit.schemaforms.form import SchemaForm
 from toolkit.web.paging import page_of
@@ -39,13 +40,16 @@ def index(request: SignedIn) -> HttpResponse:
 def new_analysis(request: SignedIn, kind: str) -> HttpResponse:
     """Show the form for one kind of analysis; on POST, queue it.
 
-    `?example=1` or `?from=<analysis>` fills the form, and `?platform=<id>` names what it is for.
+    `?example=1` or `?from=<analysis>` fills the form, and `?platform=<id>` names what it is for. An example
+    is never for a real platform.
     """
     if not (chosen := kinds().get(kind)):
         raise Http404
     platform = asked_for(request, "platform", Platform.objects.visible_to(request.user))
     earlier = asked_for(request, "from", analyses_visible_to(request.user).filter(kind=kind))
     require_editor(request.user)
+    if "example" in request.GET and platform and not platform.is_example:
+        platform = None
     initial = earlier.payload["job"] if earlier else chosen.example if "example" in request.GET else None
     form = SchemaForm.of(request, chosen.analysis.job_type, initial=initial)
     if form.is_valid():
@@ -69,6 +73,9 @@ def analysis_page(request: SignedIn, pk: int) -> HttpResponse:
             return render(request, "analyses/batch.html", context | _batch_context(request, result, given))
         result, given, context["item"] = result[place - 1], given[place - 1], place
     context |= {"result": result, "shown": _presented(result, given), **conclusion_context(job)}
+    conclusion = context["conclusion"]
+    if conclusion and conclusion.recorded and (found := conclusion.assessment) and found.review != "accepted":
+        context |= {"assessment": found, **review_context(request, found)}
     return render(request, "analyses/result.html", context)
 
 

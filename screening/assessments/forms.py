@@ -5,7 +5,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from django import forms
+from django.utils import timezone
 
+from fleet.inspections.attachments import ALLOWED
 from fleet.platforms.models import Platform
 from reliability.screening.consequences import CATEGORIES, CATEGORY_TITLES, RATINGS
 from reliability.screening.factors import FACTORS, TITLES, Band, bands_for, exponent_of
@@ -16,6 +18,7 @@ from screening.assessments import suggestions
 from screening.assessments.models import Assessment, Hazard
 from screening.assessments.recording import Inputs
 from screening.assessments.scope import record_of
+from screening.assessments.suggested_scores import above_the_findings
 from toolkit.web.forms import NumberField
 
 RATING_CHOICES = [(rating, rating.replace("_", " ").capitalize()) for rating in RATINGS]
@@ -31,6 +34,24 @@ def _note_field(label: str, required: bool = False) -> forms.CharField:
     return forms.CharField(label=label, required=required, max_length=4_000, widget=forms.Textarea)
 
 
+def _engineer_field() -> forms.CharField:
+    return forms.CharField(label="Engineer who answers for it", required=False, max_length=200)
+
+
+def _report_field(required: bool = False) -> forms.FileField:
+    return forms.FileField(label="Report", required=required, help_text=f"{ALLOWED}.")
+
+
+class AssessmentForm(forms.Form):
+    """What every form for an assessment takes: its engineer, its report, and when it was opened."""
+
+    engineer = _engineer_field()
+    report = _report_field()
+    opened = forms.DateTimeField(
+        widget=forms.HiddenInput, required=False, initial=lambda: timezone.now().isoformat()
+    )
+
+
 @dataclass(frozen=True)
 class ScoreRow:
     """One factor's row on the Level 1 form: its fields, its bands and the score suggested."""
@@ -42,8 +63,11 @@ class ScoreRow:
     suggestion: suggestions.Suggestion
 
 
-class Level1Form(forms.Form):
-    """A platform's scores and consequences. It starts from `earlier`, or else from the suggested scores."""
+class Level1Form(AssessmentForm):
+    """A platform's scores and consequences.
+
+    The scores start from `earlier`, or else as suggested. The consequences start from `answered`.
+    """
 
     rate_by = forms.ChoiceField(
         label="How to rate them",
@@ -59,8 +83,10 @@ class Level1Form(forms.Form):
         platform: Platform,
         policy: Policy,
         earlier: Assessment | None = None,
+        answered: Assessment | None = None,
+        files: Any = None,
     ) -> None:
-        super().__init__(data, use_required_attribute=False)
+        super().__init__(data, files, use_required_attribute=False)
         self.platform, self.policy = platform, policy
         evidence = suggestions.from_evidence(platform, policy)
         self.suggested = suggestions.from_register(platform, policy) | evidence
@@ -68,21 +94,37 @@ class Level1Form(forms.Form):
         self.initial = {factor: suggestion.score for factor, suggestion in self.suggested.items()}
         self.initial |= {"rate_by": "questions", "combination": policy.combination.default}
         if earlier:
-            self.initial |= _entered_in(earlier)
+            self.initial |= _scores_in(earlier)
+        if answered:
+            self.initial |= _consequences_in(answered)
         for factor, suggestion in evidence.items():
             # Findings may lower a score that was carried over, but only a person may raise it.
             worse = min if exponent_of(factor) > 0 else max
-            self.initial[factor] = worse(self.initial[factor], suggestion.score)
-        if platform.manned is not None:
-            questions = policy.questions.by_id().values()
-            self.initial |= {
-                f"q{question.id}": YES_NO[platform.manned] for question in questions if question.fact
-            }
+            if (score := worse(self.initial[factor], suggestion.score)) != self.initial[factor]:
+                # The reason that was given for the old score must not vouch for another.
+                self.initial |= {factor: score, f"reason_{factor}": ""}
+        self.disagreements = self._start_from_facts()
+
+    def _start_from_facts(self) -> dict[str, str]:
+        """Fill in what the record knows, and return a note for each question where it disagrees.
+
+        The record never takes back a person's yes: every fact that it knows is the graver for being so.
+        """
+        notes = {}
+        for id, on_record in self.policy.register_answers(record_of(self.platform)).items():
+            said, recorded = self.initial.get(f"q{id}"), YES_NO[on_record]
+            if said not in (None, recorded):
+                notes[id] = f"The last assessment says {said}, but the platform’s record says {recorded}."
+            if on_record or said is None:
+                self.initial[f"q{id}"] = recorded
+        return notes
 
     def _add_fields(self) -> None:
         for factor in FACTORS:
             self.fields[factor] = NumberField(label=TITLES[factor], min_value=0.001, max_value=100)
-            self.fields[f"reason_{factor}"] = forms.CharField(label="Reason", required=False, max_length=500)
+            self.fields[f"reason_{factor}"] = forms.CharField(
+                label="Evidence or reason", required=False, max_length=500
+            )
         for id, question in self.policy.questions.by_id().items():
             self.fields[f"q{id}"] = forms.ChoiceField(
                 label=question.text,
@@ -108,6 +150,13 @@ class Level1Form(forms.Form):
             missing = [f"q{path.open.id}" for path in paths if path.open]
         for name in missing:
             self.add_error(name, "This needs an answer.")
+        for factor, fault in self.above_the_findings().items():
+            if not self.cleaned_data.get(f"reason_{factor}"):
+                self.add_error(f"reason_{factor}", f"{fault} Give a reason.")
+
+    def above_the_findings(self) -> dict[str, str]:
+        """A sentence for each score that is better than the inspections suggest, by factor."""
+        return above_the_findings(self.platform, self.policy, self.scores())
 
     def _answers(self) -> dict[str, bool]:
         given = {id: self.cleaned_data.get(f"q{id}") for id in self.policy.questions.by_id()}
@@ -134,7 +183,7 @@ class Level1Form(forms.Form):
 
     def reasons(self) -> dict[str, str]:
         """The reason given for each score, by factor: empty where there is none."""
-        return {factor: self.cleaned_data[f"reason_{factor}"] for factor in FACTORS}
+        return {factor: self.cleaned_data.get(f"reason_{factor}", "") for factor in FACTORS}
 
     def score_rows(self) -> list[ScoreRow]:
         year = record_of(self.platform).installed_year
@@ -150,7 +199,9 @@ class Level1Form(forms.Form):
         return [
             {
                 "title": CATEGORY_TITLES[category],
-                "questions": [(question, self[f"q{question.id}"]) for question in in_asking_order(tree)],
+                "questions": [
+                    (q, self[f"q{q.id}"], self.disagreements.get(q.id)) for q in in_asking_order(tree)
+                ],
                 "pick": self[f"pick_{category}"],
                 "rating": self[f"rating_{category}"],
             }
@@ -158,25 +209,30 @@ class Level1Form(forms.Form):
         ]
 
 
-def _entered_in(earlier: Assessment) -> dict[str, Any]:
-    """The form's values that would give an earlier assessment again."""
+def _scores_in(earlier: Assessment) -> dict[str, Any]:
+    """The form's values that would give an earlier assessment's scores again."""
     scores = dict(earlier.result["factors"] or {})
     if whole := scores.pop("s1", None):
         scores["s1_wave"] = min(whole, 1.5)
         scores["s1_drag"] = whole / scores["s1_wave"]
-    answers, ratings = earlier.inputs.get("answers") or {}, earlier.result["consequences"]
-    picked = earlier.inputs.get("consequences") or {}
+    return scores | {f"reason_{factor}": reason for factor, reason in (earlier.reasons or {}).items()}
+
+
+def _consequences_in(earlier: Assessment) -> dict[str, Any]:
+    """The form's values for the consequences that a person gave in an earlier assessment."""
+    answers, picked = earlier.inputs.get("answers") or {}, earlier.inputs.get("consequences") or {}
+    if not (answers or picked):
+        return {}
+    ratings = earlier.result["consequences"]
     return (
-        scores
-        | {f"reason_{factor}": reason for factor, reason in (earlier.reasons or {}).items()}
-        | {f"q{id}": YES_NO[answer] for id, answer in answers.items()}
+        {f"q{id}": YES_NO[answer] for id, answer in answers.items()}
         | {f"rating_{category}": rating for category, rating in ratings.items()}
         | {f"pick_{category}": ratings[category] for category in picked if answers}
         | {"rate_by": "questions" if answers else "ratings", "combination": earlier.result["combination"]}
     )
 
 
-class OutsideRsrForm(forms.Form):
+class OutsideRsrForm(AssessmentForm):
     """An RSR from an analysis made elsewhere, with the report that it comes from."""
 
     level = forms.TypedChoiceField(
@@ -191,3 +247,17 @@ class OutsideRsrForm(forms.Form):
         help_text="With load effects (Fv) included.",
     )
     note = _note_field("The report that it comes from", required=True)
+
+    field_order = ["level", "hazard", "rsr", "note"]
+
+
+class ReportForm(forms.Form):
+    """Takes the report of an assessment that has none, and its engineer if it names none."""
+
+    report = _report_field(required=True)
+    engineer = _engineer_field()
+
+    def __init__(self, assessment: Assessment, *args: Any) -> None:
+        super().__init__(*args)
+        if assessment.engineer:
+            del self.fields["engineer"]

@@ -9,11 +9,13 @@ from reliability.screening.consequences import CATEGORY_TITLES
 from reliability.screening.factors import FACTORS, TITLES
 from reliability.screening.policy import Policy
 from screening.assessments import explanations
-from screening.assessments.governing import live, newest_by_level, outdating_cause
+from screening.assessments.governing import live, newest_by_level
 from screening.assessments.models import Assessment, Hazard
+from screening.assessments.outdating import outdating_cause
 from screening.assessments.standing_inputs import (
     standing_inputs_of,
 )
+from screening.assessments.suggested_scores import BASES
 from screening.charts.zones import Point, arrow, zone_chart
 from toolkit.charts.figure import Figure
 
@@ -56,7 +58,7 @@ def _charts(result: Result, policy: Policy, earlier: Assessment | None) -> list[
 
 
 def input_rows(assessment: Assessment) -> dict[str, Any]:
-    """Each score and answer, with its reason or its mark as an assumption."""
+    """Each score and answer, with its reason, its basis, or its mark as an assumption."""
     result, questions = assessment.result, assessment.policy.policy.questions.by_id()
     assumed = result["assumed"] or {"factors": {}, "answers": {}}
     answers = (assessment.inputs.get("answers") or {}) | assumed["answers"]
@@ -68,6 +70,7 @@ def input_rows(assessment: Assessment) -> dict[str, Any]:
                 scores[factor],
                 assumed["factors"].get(factor),
                 (assessment.reasons or {}).get(factor),
+                BASES.get((assessment.score_basis or {}).get(factor, "")),
             )
             for factor in order
             if factor in scores

@@ -1,8 +1,9 @@
 """The ways an assessment or a trigger comes to exist. Pages, the API and jobs all come through here."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from datetime import datetime
 from typing import Any
 
 from django.db import transaction
@@ -14,15 +15,25 @@ from reliability.schema import Problem, Refusal
 from reliability.screening.job import MAX_RSR, MIN_RSR
 from reliability.screening.policy import Hazard
 from screening.assessments.models import Assessment, Outcome, Trigger
-from screening.assessments.reviews.rules import may_submit, needs_review
+from screening.assessments.outdating import state_of
+from screening.assessments.rating_sources import stand_ins
+from screening.assessments.reviews.gate import admit
 from screening.assessments.scope import reason_for_no_score, record_of
 from screening.assessments.standing import lock_platforms, refresh_standings
+from screening.assessments.suggested_scores import basis_of, suggested_scores
 from screening.policies.catalogue import policy_for
 from screening.policies.models import PolicyVersion
 
 Inputs = dict[str, Any]
 """The fields of a `screening` job, less `kind` and `policy`."""
-CONSEQUENCE_INPUTS = ("answers", "consequences", "combination", "exposure_category", "assume_missing")
+CONSEQUENCE_INPUTS = (
+    "answers",
+    "consequences",
+    "combination",
+    "exposure_category",
+    "assume_missing",
+    "stand_ins",
+)
 
 
 def judge(inputs: Inputs, version: PolicyVersion) -> dict[str, Any]:
@@ -65,48 +76,43 @@ def record_assessment(
     reasons: Mapping[str, str] | None = None,
     note: str = "",
     review: str = Assessment.Review.ACCEPTED,
+    seen_at: datetime | None = None,
+    doubts: Sequence[str] = (),
     **fields: Any,
 ) -> Assessment:
-    """Judge a person's inputs by the policy in force, and update the standing.
+    """Judge a person's inputs by the policy in force, and send the assessment through the gate.
 
-    `review` may ask for a draft or for review.
-    `fields` may set `origin`, and `evidence_at` where the inputs were given earlier than now.
+    `review` may ask for a draft or for review. It, `seen_at` and `doubts` are as for `admit`. `fields` may
+    set `origin`, `engineer`, `report`, and `evidence_at` where the inputs were given earlier than now.
     """
     platform = _locked_for_assessment(platform)
     version, inputs = policy_for(platform.region, hazard), with_record(platform, inputs)
     result = judge(inputs, version)
-    given = {factor: reason.strip() for factor, reason in (reasons or {}).items() if reason.strip()}
+    scores, suggested = result["factors"] or {}, suggested_scores(platform, version.policy)
+    given = {factor: reason for factor in scores if (reason := (reasons or {}).get(factor, "").strip())}
     if unexplained := [
         Problem(f"reasons.{factor}", f"{fault} Give a reason.")
         for factor, fault in result["outside_bands"].items()
         if factor not in given
     ]:
         raise Refusal.of(unexplained)
-    fields.setdefault(
-        "origin", Assessment.Origin.SCORES if inputs.get("factors") else Assessment.Origin.ENTERED
-    )
-    assessment = Assessment.objects.create(
+    fields.setdefault("origin", Assessment.Origin.SCORES if scores else Assessment.Origin.ENTERED)
+    assessment = Assessment(
         platform=platform,
         policy=version,
         inputs=inputs,
         outcome=Outcome.objects.create(result=result),
-        reasons={factor: given[factor] for factor in result["factors"] or () if factor in given} or None,
+        reasons=given or None,
+        score_basis=basis_of(scores, suggested, given) or None,
+        state_score=state_of(scores) if scores else None,
+        state_on_record=state_of(suggested),
         note=note,
         author=author_of(user),
-        review=_first_review(review, user, platform),
         **figures_of(result),
         **fields,
     )
-    refresh_standings([platform.pk])
+    admit(assessment, user, review, seen_at=seen_at, doubts=doubts)
     return assessment
-
-
-def _first_review(asked: str, user: User, platform: Platform) -> str:
-    if asked == Assessment.Review.ACCEPTED and needs_review(user, platform):
-        return Assessment.Review.SUBMITTED
-    if asked == Assessment.Review.SUBMITTED and not may_submit(user):
-        return Assessment.Review.ACCEPTED
-    return asked
 
 
 def _locked_for_assessment(platform: Platform) -> Platform:
@@ -143,21 +149,39 @@ def record_analysis(
     )
 
 
+def last_accepted(platform: Platform) -> Assessment | None:
+    """The newest of people's assessments that is in effect, whatever its level and hazard."""
+    accepted = platform.assessments.filter(
+        provisional=False, review=Assessment.Review.ACCEPTED, replacement=None
+    )
+    return accepted.select_related("outcome", "author").order_by("-evidence_at", "-id").first()
+
+
 def last_consequences(platform: Platform, hazard: Hazard | None = None) -> Inputs:
     """The consequence inputs last accepted for a platform. The policy's assumptions fill what nobody gave."""
-    accepted = platform.assessments.filter(provisional=False, review=Assessment.Review.ACCEPTED)
-    for last in accepted.select_related("outcome").order_by("-evidence_at", "-id")[:1]:
+    if last := last_accepted(platform):
         if platform.manned and last.result["consequences"]["life"] == "very_low":
             # A crew has come aboard since, so the last word on loss of life no longer holds.
             rated = {} if last.result["assumed"] else last.result["consequences"] | {"life": None}
-            return {"consequences": rated, "assume_missing": True}
+            return {"consequences": rated, "assume_missing": True} | _standing_in(last, rated)
         inputs = {name: last.inputs[name] for name in CONSEQUENCE_INPUTS if name in last.inputs}
+        inputs |= _standing_in(last, inputs.get("consequences") or {})
         with suppress(Refusal):
             judge({"rsr": 1, **inputs}, policy_for(platform.region, hazard))
             return inputs
         # The question trees have changed since, but the ratings still mean the same.
-        return {"consequences": last.result["consequences"], "combination": last.result["combination"]}
+        return {
+            "consequences": last.result["consequences"],
+            "combination": last.result["combination"],
+        } | _standing_in(last, last.result["consequences"])
     return {"assume_missing": True}
+
+
+def _standing_in(last: Assessment, ratings: Mapping[str, str | None]) -> Inputs:
+    """The job's mark on those of these ratings that nobody gave, if there are any."""
+    return (
+        {"stand_ins": marked} if (marked := [name for name in stand_ins(last) if ratings.get(name)]) else {}
+    )
 
 
 def record_trigger(platform: Platform, cause: str, user: User | None) -> Trigger:

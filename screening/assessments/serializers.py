@@ -5,6 +5,7 @@ from typing import Any
 from rest_framework import serializers
 
 from fleet.accounts.scoping import VisibleRelation
+from fleet.inspections.attachments import ALLOWED
 from fleet.platforms.models import Platform
 from reliability.screening.factors import Factors
 from reliability.screening.job import Ratings, Result
@@ -21,6 +22,13 @@ class AssessmentSerializer(serializers.ModelSerializer):
     policy_version = serializers.IntegerField(source="policy.number")
     result = json_field(Result)
     review_status = serializers.SerializerMethodField(help_text=f"One of: {', '.join(STATUSES)}.")
+    held_because = serializers.ListField(
+        child=serializers.CharField(), read_only=True, help_text="Why it waits for review, if it is in doubt."
+    )
+    self_declared = serializers.BooleanField(read_only=True, help_text="An entered RSR with no report.")
+    report = serializers.CharField(
+        source="report.name", allow_null=True, help_text="The attached file's name."
+    )
 
     class Meta:
         model = Assessment
@@ -38,8 +46,12 @@ class AssessmentSerializer(serializers.ModelSerializer):
                 "created_at",
             ),
             *("evidence_at", "replaces", "note", "reasons", "inputs", "result"),
+            *("held_because", "doubts", "resubmits", "engineer", "report", "self_declared", "score_basis"),
         ]
         read_only_fields = fields
+
+    def to_representation(self, instance: Assessment) -> dict[str, Any]:
+        return super().to_representation(instance) | {"engineer": instance.engineer or None}
 
     def get_review_status(self, assessment: Assessment) -> str:
         return status_of(assessment)
@@ -66,13 +78,18 @@ class NewAssessmentSerializer(StrictInput):
     reasons = serializers.DictField(
         child=serializers.CharField(max_length=500, allow_blank=True),
         required=False,
-        help_text="By factor. Needed for each score outside its band.",
+        help_text="By factor, the evidence for a score. Needed for each one outside its band.",
     )
     note = serializers.CharField(max_length=4_000, required=False, allow_blank=True)
     review = serializers.ChoiceField(
         ["draft", "submitted"],
         required=False,
-        help_text="Without it, it takes effect at once, unless the policy makes review compulsory.",
+        help_text="Without it, it takes effect at once, unless it is held or review is compulsory.",
+    )
+    engineer = serializers.CharField(max_length=200, required=False, allow_blank=True)
+    seen_at = serializers.DateTimeField(
+        required=False,
+        help_text="When you last read the platform. Anything recorded since puts this in doubt.",
     )
 
     def inputs(self) -> Inputs:
@@ -86,9 +103,14 @@ class NewAssessmentSerializer(StrictInput):
     def details(self) -> dict[str, Any]:
         return {
             name: self.validated_data[name]
-            for name in ("hazard", "reasons", "note", "review")
+            for name in ("hazard", "reasons", "note", "review", "engineer", "seen_at")
             if name in self.validated_data
         }
+
+
+class ReportSerializer(StrictInput):
+    report = serializers.FileField(help_text=f"{ALLOWED}.")
+    engineer = serializers.CharField(max_length=200, required=False, help_text="Used if it names none yet.")
 
 
 class RerunSerializer(serializers.Serializer):

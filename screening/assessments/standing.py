@@ -1,4 +1,4 @@
-"""Keep each platform's stored standing equal to what its assessments and triggers imply."""
+"""Keep each platform's stored standing equal to what its evidence implies."""
 
 from collections.abc import Iterable
 
@@ -7,12 +7,10 @@ from django.dispatch import Signal
 from django.utils import timezone
 
 from fleet.platforms.models import Platform
-from screening.assessments.governing import Ruling, rule
-from screening.assessments.models import JUDGMENT_COLUMNS, Standing, StandingPeriod
+from screening.assessments.governing import Ruling, ruling_of
+from screening.assessments.models import Loss, Standing, StandingPeriod
 from screening.assessments.scope import reason_for_no_score
-from screening.assessments.standing_inputs import (
-    load_standing_inputs,
-)
+from screening.assessments.standing_inputs import load_standing_inputs
 from toolkit.batching import batches
 
 standings_refreshed = Signal()
@@ -32,16 +30,15 @@ def refresh_standings(platform_ids: Iterable[int]) -> None:
     """Rule on these platforms again, store the standings that moved, and send `standings_refreshed`."""
     for ids in batches(sorted(set(platform_ids))):
         platforms = lock_platforms(ids)
-        inputs = load_standing_inputs([each.pk for each in platforms if not reason_for_no_score(each)])
-        rulings = {id: ruling for id, of in inputs.items() if (ruling := rule(of.assessments, of.triggers))}
-        stored = Standing.objects.filter(platform__in=ids)
-        was = {
-            row[0]: row[1:]
-            for row in stored.values_list("pk", "assessment", "outdated_by", "awaiting_review")
-        }
-        now = {id: (r.assessment.pk, r.outdated_by, r.awaiting_review) for id, r in rulings.items()}
+        inputs = load_standing_inputs([each.pk for each in platforms])
+        scored = (each.pk for each in platforms if not reason_for_no_score(each))
+        rulings = {id: ruling for id in scored if (ruling := ruling_of(inputs[id]))}
+        was = {row["platform_id"]: row for row in Standing.objects.filter(platform__in=ids).values()}
+        now = {id: ruling.columns() for id, ruling in rulings.items()}
         _end_standings([id for id in was if was[id] != now.get(id)])
         begin_standings([rulings[id] for id in sorted(rulings) if was.get(id) != now[id]])
+        Loss.objects.filter(platform__in=ids).delete()
+        Loss.objects.bulk_create(each.loss for each in inputs.values() if each.loss)
         standings_refreshed.send(Standing, platforms=platforms)
 
 
@@ -52,15 +49,7 @@ def _end_standings(ids: list[int]) -> None:
 
 def begin_standings(rulings: list[Ruling]) -> None:
     """Store a standing, and open its period, for each ruling. Their platforms must have no standing."""
-    rows = [
-        {column: getattr(ruling.assessment, column) for column in (*JUDGMENT_COLUMNS, "platform_id")}
-        | {
-            "assessment_id": ruling.assessment.pk,
-            "outdated_by": ruling.outdated_by,
-            "awaiting_review": ruling.awaiting_review,
-        }
-        for ruling in rulings
-    ]
+    rows = [ruling.columns() for ruling in rulings]
     now = timezone.now()
     Standing.objects.bulk_create(Standing(**row) for row in rows)
     StandingPeriod.objects.bulk_create(StandingPeriod(**row, since=now) for row in rows)

@@ -1,4 +1,4 @@
-"""The one loader of what the rules of standing read: a platform's assessments and triggers."""
+"""The one loader of what the rules of standing read: assessments, triggers, open damage and losses."""
 
 from collections import defaultdict
 from collections.abc import Collection
@@ -6,10 +6,12 @@ from dataclasses import dataclass, field, fields
 from datetime import datetime
 from typing import Any, NamedTuple, Self
 
-from django.db.models import QuerySet
+from django.db.models import Count, QuerySet
 
+from fleet.inspections.models import Finding
 from fleet.platforms.models import Platform
-from screening.assessments.models import Assessment, Trigger
+from screening.assessments.losses import find_losses
+from screening.assessments.models import Assessment, Loss, Trigger
 from screening.assessments.scope import too_little_known
 
 
@@ -36,6 +38,9 @@ class Judged:
     required_rsr: float
     shortfall: float
     annual_pf: float
+    report_id: int | None
+    state_score: float | None
+    state_on_record: float | None
     inputs: Any = None
     """The screening job, where it was asked for."""
 
@@ -52,20 +57,25 @@ class Outdating(NamedTuple):
 
     at: datetime
     cause: str
+    consequences_only: bool = False
 
 
 @dataclass(slots=True)
 class StandingInputs:
-    """One platform's assessments and triggers, newest first. It is for the rules to leave drafts out."""
+    """What is known of one platform. Lists are newest first, and it is for the rules to leave drafts out."""
 
     assessments: list[Judged] = field(default_factory=list)
     triggers: list[Outdating] = field(default_factory=list)
+    open_damage: int = 0
+    """The count of its open, significant findings."""
+    loss: Loss | None = None
+    """Unsaved."""
 
 
 def load_standing_inputs(
     platforms: Collection[int] | QuerySet[Platform], *, with_jobs: bool = False, provisional: bool = True
 ) -> defaultdict[int, StandingInputs]:
-    """The inputs of a batch of ids, or of a query of platforms, by id, in two queries.
+    """The inputs of a batch of ids, or of a query of platforms, by id, in five queries.
 
     A provisional screening is left out once the register knows too little to make it again.
     `with_jobs` loads each assessment's `inputs`. Without `provisional`, only people's evidence is loaded.
@@ -81,13 +91,18 @@ def load_standing_inputs(
         loaded[judged.platform_id].assessments.append(judged)
     for id, trigger in load_triggers(platforms):
         loaded[id].triggers.append(trigger)
+    damage = Finding.objects.filter(platform__in=platforms).open().significant().order_by()
+    for id, count in damage.values_list("platform").annotate(Count("pk")):
+        loaded[id].open_damage = count
+    for loss in find_losses(platforms):
+        loaded[loss.platform_id].loss = loss
     return loaded
 
 
 def load_triggers(platforms: Collection[int] | QuerySet[Platform]) -> list[tuple[int, Outdating]]:
     """The platforms' triggers, newest first, each with its platform's id."""
-    rows = Trigger.objects.filter(platform__in=platforms).values_list("platform", "at", "cause")
-    return [(id, Outdating(at, cause)) for id, at, cause in rows]
+    rows = Trigger.objects.filter(platform__in=platforms).values_list("platform", *Outdating._fields)
+    return [(id, Outdating(*trigger)) for id, *trigger in rows]
 
 
 def standing_inputs_of(platform_id: int) -> StandingInputs:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from reliability.screening.consequences import MAX_CF, RATINGS, value_of
 from reliability.screening.policy import Policy
@@ -15,6 +15,7 @@ from screening.verdicts import (
 from toolkit.charts.figure import INK, SOFT, Figure, Trace, axis, figure, plain
 
 STEPS = 50
+HIGHEST_DRAWN = 8
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,8 @@ class Point:
     rsr_range: Sequence[float] | None = None
     cf_range: Sequence[float] | None = None
     faded: bool = False
+    drawn_at: float | None = None
+    """The height at which to draw an RSR that is off the scale."""
 
 
 def zone_chart(policy: Policy, level: int, points: Sequence[Point] = (), top: float | None = None) -> Figure:
@@ -38,7 +41,12 @@ def zone_chart(policy: Policy, level: int, points: Sequence[Point] = (), top: fl
     cfs = sorted({MAX_CF * n / STEPS for n in range(STEPS + 1)} | {p.cf for p in policy.guidelines.placed})
     required = [policy.required(cf, level) for cf in cfs]
     marginal, acceptable = [r.marginal for r in required], [r.acceptable for r in required]
-    highest = max((max([point.rsr, *(point.rsr_range or ())]) for point in points), default=0)
+    # One absurd RSR must not flatten the chart for all the rest: it is drawn at the top, and says its value.
+    ceiling = max(2 * max(acceptable), HIGHEST_DRAWN)
+    points = [replace(point, drawn_at=ceiling) if point.rsr > ceiling else point for point in points]
+    highest = max(
+        (max([point.drawn_at or point.rsr, *(point.rsr_range or ())]) for point in points), default=0
+    )
     top = top or max(1.12 * highest, 1.1 * policy.required(4, level).acceptable)
     zones = [
         _zone(cfs, marginal, "unacceptable", "tozeroy", edge=VERDICT_COLOURS["unacceptable"]),
@@ -113,7 +121,7 @@ def _points(points: list[Point], most: int) -> Trace:
     return {
         "name": "Provisional" if provisional else "Assessed",
         "x": [point.cf for point in points],
-        "y": [point.rsr for point in points],
+        "y": [point.drawn_at or point.rsr for point in points],
         "mode": "markers+text",
         "text": [f"{point.count:,}" if point.count > 1 else "" for point in points],
         "textposition": [

@@ -27,6 +27,9 @@ class SummarySerializer(serializers.Serializer):
     awaiting_review = serializers.IntegerField()
     accepted = serializers.IntegerField(help_text="Standings from work that a regulator has accepted.")
     unreviewed = serializers.IntegerField(help_text="Standings from operators' work that none has.")
+    destroyed = serializers.IntegerField(help_text="Scored, and not yet removed. They count as unacceptable.")
+    open_damage = serializers.IntegerField(help_text="Others with significant damage open.")
+    self_declared = serializers.IntegerField(help_text="Standings from an RSR entered with no report.")
     by_operator = NamedTallySerializer(many=True)
     by_era = NamedTallySerializer(many=True)
 

@@ -3,7 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass, field
 
-from django.db.models import Case, QuerySet, Value, When
+from django.db.models import Case, Q, QuerySet, Value, When
 
 from fleet.accounts.models import Organization
 from fleet.platforms.models import Platform
@@ -60,6 +60,9 @@ class Summary:
     awaiting_review: int
     accepted: int = 0
     unreviewed: int = 0
+    destroyed: int = 0
+    open_damage: int = 0
+    self_declared: int = 0
 
 
 def summarize(platforms: QuerySet[Platform]) -> Summary:
@@ -81,6 +84,15 @@ def summarize(platforms: QuerySet[Platform]) -> Summary:
         summary.awaiting_review += count * awaiting
         summary.accepted += count if reviewed == "accepted" else 0
         summary.unreviewed += count if reviewed == "unreviewed" else 0
+    marked = platforms.order_by().filter(
+        Q(shown__destroyed=True) | Q(shown__open_damage__gt=0) | Q(shown__self_declared=True)
+    )
+    for destroyed, damage, declared in marked.values_list(
+        "shown__destroyed", "shown__open_damage", "shown__self_declared"
+    ):
+        summary.destroyed += destroyed
+        summary.open_damage += bool(damage) and not destroyed
+        summary.self_declared += declared
     summary.by_operator = sorted(
         operators.values(), key=lambda t: ([-n for n in t.by_verdict.values()], t.name or "")
     )

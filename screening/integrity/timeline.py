@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from fleet.inspections.choices import EventKind
 from fleet.platforms.models import Platform
-from screening.assessments.models import Assessment
+from screening.assessments.models import Assessment, Loss
 
 
 class Entry(NamedTuple):
@@ -35,6 +35,11 @@ def _life(platform: Platform) -> Iterator[Entry]:
     for on, title in ((platform.installed, "Installed"), (platform.removed, "Removed")):
         if on:
             yield Entry(on, "life", title)
+
+
+def _loss(platform: Platform) -> Iterator[Entry]:
+    for loss in Loss.objects.filter(platform=platform):
+        yield Entry(loss.on, "life", "Destroyed", f"{loss.cause}.", alarming=True)
 
 
 def _inspections(platform: Platform) -> Iterator[Entry]:
@@ -82,5 +87,12 @@ def _assessments(platform: Platform) -> Iterator[Entry]:
         yield Entry(timezone.localdate(at), "assessment", str(assessment), detail, url, at)
 
 
-SOURCES: list[Callable[[Platform], Iterable[Entry]]] = [_life, _inspections, _events, _triggers, _assessments]
+SOURCES: list[Callable[[Platform], Iterable[Entry]]] = [
+    _life,
+    _loss,
+    _inspections,
+    _events,
+    _triggers,
+    _assessments,
+]
 """What gives a timeline its entries. Another app adds its own by appending here, in its `ready()`."""

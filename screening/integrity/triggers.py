@@ -1,7 +1,7 @@
 """Keep each platform's triggers equal to what its findings and events imply."""
 
-from collections.abc import Iterator, Sequence
-from datetime import datetime
+from collections.abc import Collection, Iterator, Sequence
+from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from django.db.models import Min
@@ -20,6 +20,8 @@ from toolkit.web.tags import day
 
 _MEASURED = ("kind", "part", "bay", "face", "member_number", "size_mm", "size_percent", "lean_degrees")
 _REPAIRED = "repaired"
+_HISTORY = "history"
+_ENTERED_TOGETHER = timedelta(minutes=5)
 _MAX_CAUSE = 300
 
 
@@ -40,7 +42,8 @@ def follow_records(platform_ids: Sequence[int], user: User) -> None:
         sources = TriggerSource.objects.filter(trigger__platform__in=ids).select_related("trigger")
         unclaimed = {(source.finding_id, source.event_id): source for source in sources}
         fresh = []
-        for wanted in [*_from_findings(ids), *_from_events(ids)]:
+        raised = {source.finding_id for source in sources if not source.basis.startswith(_HISTORY)}
+        for wanted in [*_from_findings(ids, raised), *_from_events(ids)]:
             source = unclaimed.get(key := (wanted.finding_id, wanted.event_id))
             # A repair does not lift a trigger: only a new assessment answers it.
             if source and wanted.basis in (source.basis, _REPAIRED):
@@ -53,22 +56,31 @@ def follow_records(platform_ids: Sequence[int], user: User) -> None:
         refresh_standings(set(ids) - {wanted.platform_id for wanted in fresh})
 
 
-def _from_findings(ids: Sequence[int]) -> Iterator[Wanted]:
+def _from_findings(ids: Sequence[int], raised: Collection[int | None]) -> Iterator[Wanted]:
+    """The triggers of significant findings. `raised` are the findings that have been entered as open."""
     by_people = Assessment.objects.filter(platform__in=ids, provisional=False).order_by()
     first_assessed = dict(by_people.values_list("platform").annotate(Min("evidence_at")))
     findings = Finding.objects.filter(platform__in=ids).valid().significant()
     for finding in findings.select_related("inspection", "repair"):
         found = finding.inspection.inspected_on
         basis, at = repr([getattr(finding, name) for name in _MEASURED]), timezone.now()
-        if finding.repaired_on and finding.repaired_on < timezone.localdate(finding.created_at):
+        if finding.pk not in raised and _came_mended(finding):
             # History, mended before it was entered: news only to an assessment older than the damage.
-            basis, at = f"history {found}", end_of_day(found)
+            basis, at = f"{_HISTORY} {found}", end_of_day(found)
             if first_assessed.get(finding.platform_id, at) >= at:
                 continue
         elif finding.repaired_on:
             basis = _REPAIRED
         cause = f"Significant damage found on {day(found)} ({finding})"
         yield Wanted(finding.platform_id, finding.pk, None, cause, basis, at)
+
+
+def _came_mended(finding: Finding) -> bool:
+    """Whether it was entered together with its earlier repair, as an import of old surveys does."""
+    repair = finding.repair if finding.repaired_on else None
+    if not repair or repair.happened_on >= timezone.localdate(finding.created_at):
+        return False
+    return abs(repair.created_at - finding.created_at) < _ENTERED_TOGETHER
 
 
 def _from_events(ids: Sequence[int]) -> Iterator[Wanted]:

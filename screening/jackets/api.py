@@ -18,10 +18,10 @@ from screening.jackets.assumed_values import assumed_in, guesses_in
 from screening.jackets.description import from_template
 from screening.jackets.editing import model_of, require_version, save_model
 from screening.jackets.effective_model import EffectiveModel
-from screening.jackets.jobs import send_level2, send_level4, send_study
+from screening.jackets.jobs import send_level2, send_level4, send_study, send_upload
 from screening.jackets.ladder import ladder_of
 from screening.jackets.models import JacketModel
-from screening.jackets.uploads import UPLOADS, send_table
+from screening.jackets.uploads import UPLOADS
 from toolkit.web.api import validated
 
 _POLL = "api:analysis-detail"
@@ -109,7 +109,8 @@ class _TableView(AnswersFullQueue):
         """Upload another program's table, whose result becomes the platform's assessment."""
         platform, inputs = _platform(request, pk), validated(self.serializer_class, request.data)
         file, options = inputs.pop("file"), inputs.pop("options", {})
-        job = send_table(UPLOADS[self.kind], file, inputs, options, platform, request.user)
+        kept = {"review": inputs.pop("review")} if "review" in inputs else {}
+        job = send_upload(UPLOADS[self.kind], file, inputs, options, platform, request.user, **kept)
         return accepted(job, AnalysisSerializer, _POLL, request)
 
 

@@ -43,8 +43,8 @@ def save_model(
         lock_platforms([platform.pk])
         require_version(model_of(platform), version)
         fields = {
-            # The site's hazard is not kept, lest it outlive the platform's place on that site.
-            "description": effective.data | {"hazard": effective.typed["hazard"]},
+            # The site's values are not kept, lest they outlive the platform's place on that site.
+            "description": effective.typed,
             "guesses": unconfirmed(guesses, confirmed),
             "version": version + 1,
             "author": author_of(user),

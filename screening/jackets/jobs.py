@@ -20,6 +20,7 @@ from screening.jackets.assumed_values import sections_of
 from screening.jackets.description import Data
 from screening.jackets.effective_model import EffectiveModel
 from screening.jackets.models import JacketModel
+from screening.jackets.uploads import send_table
 from screening.policies.catalogue import policy_for
 
 STUDY_INPUTS = ("ageing", "chances", "sizes", "most_members")
@@ -103,3 +104,12 @@ def _send(job: Data, effective: EffectiveModel, model: JacketModel, user: User) 
         title += f", leaving out finding{pluralize(len(ids))} {', '.join(ids)}"
     payload = {"job": job, "notes": notes, "findings_read": True}
     return enqueue(ANALYSIS, payload, user, title=title, kind=job["kind"], platform=model.platform)
+
+
+@transaction.atomic
+def send_upload(*sent: Any, **kept: Any) -> Job:
+    """Queue an uploaded table as `send_table` does, with `kept` in its payload."""
+    job = send_table(*sent)
+    job.payload |= kept
+    job.save(update_fields=["payload"])
+    return job

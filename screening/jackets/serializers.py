@@ -91,6 +91,11 @@ class PushoverTableSerializer(StrictInput):
     file = serializers.FileField(help_text="CSV or xlsx.")
     reference_load_kn = FiniteFloat()
     fv = FiniteFloat(required=False)
+    review = serializers.ChoiceField(
+        ["draft", "submitted"],
+        required=False,
+        help_text="A draft shows what would be recorded, with no effect.",
+    )
     options = serializers.JSONField(
         required=False, binary=True, help_text='Settles an ambiguous file, as {"decimal": "comma"}.'
     )

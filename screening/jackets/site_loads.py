@@ -1,5 +1,6 @@
 """The loads that a platform's site gives its jacket model. They take the place of what was typed."""
 
+from collections.abc import Iterable
 from copy import deepcopy
 from typing import Any
 
@@ -61,3 +62,15 @@ def laid_over(data: Data, given: dict[str, Any]) -> Data:
         elif data.get(group) is not None:
             data[group][name] = value
     return data
+
+
+def values_under(typed: Data, paths: Iterable[str]) -> dict[str, Any]:
+    """A description's own values at these paths, for `laid_over` to put back."""
+    found = {}
+    for path in paths:
+        group, _, name = path.partition(".")
+        if not name:
+            found[path] = typed.get(group)
+        elif typed.get(group):
+            found[path] = typed[group].get(name)
+    return found

@@ -66,7 +66,7 @@ def _form(request: SignedIn, platform: Platform, earlier: Job | None, waves: Wav
     kind = kinds()[level4.KIND]
     blank = {"platform": {"hazard": {"law": "gumbel", "water_depth_m": platform.water_depth_m or None}}}
     start = level4.inputs_of(earlier) if earlier else blank
-    if "example" in request.GET and kind.example:
+    if "example" in request.GET and kind.example and platform.is_example:
         start = {name: value for name, value in kind.example.items() if name in level4.INPUTS}
     fixed = {"platform.hazard": waves} if waves else {}
     return SchemaForm.of(request, kind.analysis.job_type, initial=start, only=level4.INPUTS, fixed=fixed)

@@ -21,6 +21,8 @@ _LOOKUPS = {
     "operator": "operator__name",
     **{name: f"shown__{name}" for name in _STANDING},
     "policy": "shown__policy__name",
+    **{name: f"shown__{name}" for name in ("open_damage", "self_declared")},
+    "destroyed_on": "loss__on",
 }
 FIELDS = ["id", "label", *list(_LOOKUPS)[1:]]
 

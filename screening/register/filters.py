@@ -8,7 +8,7 @@ from typing import Any
 
 import django_filters as filters
 from django import forms
-from django.db.models import F, FilteredRelation, Q, QuerySet
+from django.db.models import Case, F, FilteredRelation, Q, QuerySet, When
 
 from fleet.accounts.models import Organization, User, fold_name
 from fleet.platforms.choices import Region, StructureType
@@ -28,7 +28,14 @@ ERAS = {
 }
 NO_SCORE = "none"
 MAX_SEARCH_WORDS = 10
-MOST_URGENT_FIRST = (F("shown__shortfall").desc(nulls_last=True), F("installed").asc(nulls_last=True), "pk")
+DAMAGE_FIRST = Case(When(shown__destroyed=True, then=0), When(shown__open_damage__gt=0, then=1), default=2)
+"""An order that puts the destroyed first, and then those with significant damage open."""
+MOST_URGENT_FIRST = (
+    DAMAGE_FIRST,
+    F("shown__shortfall").desc(nulls_last=True),
+    F("installed").asc(nulls_last=True),
+    "pk",
+)
 _SORTABLE = {
     **{name: name for name in ("id", "key", "name", "area", "type", "installed", "removed", "water_depth_m")},
     "operator": "operator__folded_name",
@@ -77,6 +84,9 @@ class PlatformFilter(filters.FilterSet):
     policy = filters.CharFilter("shown__policy__name", label="Policy")
     outdated = YesNoFilter(label="Outdated", method="outdated_or_not")
     awaiting_review = YesNoFilter("shown__awaiting_review", label="Awaiting review")
+    destroyed = YesNoFilter(label="Destroyed", method="destroyed_or_not")
+    open_damage = YesNoFilter(label="Significant damage open", method="damaged_or_not")
+    self_declared = YesNoFilter("shown__self_declared", label="Self-declared RSR")
     reviewed = _choice("Review", [(s, STATUSES[s]) for s in ("accepted", "unreviewed")], method="by_review")
     rsr_min = FloatFilter("shown__rsr", "gte", label="RSR from")
     rsr_max = FloatFilter("shown__rsr", "lte", label="RSR up to")
@@ -86,7 +96,9 @@ class PlatformFilter(filters.FilterSet):
     north = FloatFilter("latitude", "lte", label="Latitude up to")
     west = FloatFilter("longitude", "gte", label="Longitude from")
     east = FloatFilter("longitude", "lte", label="Longitude up to")
-    ordering = _choice("Order", [(s + n, s + n) for n in _SORTABLE for s in ("", "-")], method="ordered")
+    ordering = _choice(
+        "Order", [(s + n, s + n) for n in _SORTABLE for s in ("", "-")] + [("urgency",) * 2], method="ordered"
+    )
 
     class Meta:
         model = Platform
@@ -153,11 +165,20 @@ class PlatformFilter(filters.FilterSet):
     def outdated_or_not(self, platforms: QuerySet[Platform], name: str, wanted: bool) -> QuerySet[Platform]:
         return platforms.filter(Q(shown__outdated_by__gt="") if wanted else Q(shown__outdated_by=""))
 
+    def destroyed_or_not(self, platforms: QuerySet[Platform], name: str, wanted: bool) -> QuerySet[Platform]:
+        return platforms.filter(Q(shown__destroyed=wanted) if self.day else Q(loss__isnull=not wanted))
+
+    def damaged_or_not(self, platforms: QuerySet[Platform], name: str, wanted: bool) -> QuerySet[Platform]:
+        damaged = Q(shown__open_damage__gt=0, shown__destroyed=False)
+        return platforms.filter(damaged if wanted else Q(shown__open_damage=0))
+
     def by_review(self, platforms: QuerySet[Platform], name: str, status: str) -> QuerySet[Platform]:
         return with_review(platforms).filter(reviewed=status)
 
     def ordered(self, platforms: QuerySet[Platform], name: str, ordering: str) -> QuerySet[Platform]:
-        """Sort by one column, with empty values last and ties in order of id."""
+        """Sort by one column, with empty values last and ties in order of id; or as the dashboard does."""
+        if ordering == "urgency":
+            return platforms.order_by(*MOST_URGENT_FIRST)
         column = F(_SORTABLE[ordering.lstrip("-")])
         direction = column.desc if ordering.startswith("-") else column.asc
         return platforms.order_by(direction(nulls_last=True), "pk")

@@ -31,6 +31,13 @@ class PlatformSerializer(RecordSerializer):
     assessment = _standing(serializers.IntegerField, "assessment_id", help_text="The one that governs.")
     outdated_by = _standing(serializers.CharField, "outdated_by")
     awaiting_review = _standing(serializers.BooleanField, "awaiting_review")
+    open_damage = _standing(
+        serializers.IntegerField, "open_damage", help_text="Its open, significant findings."
+    )
+    self_declared = _standing(serializers.BooleanField, "self_declared", help_text="An RSR with no report.")
+    destroyed = serializers.SerializerMethodField(help_text="If so, any verdict is unacceptable.")
+    destroyed_on = serializers.DateField(source="loss.on", read_only=True, allow_null=True)
+    destroyed_because = serializers.CharField(source="loss.cause", read_only=True, allow_null=True)
     no_score_reason = serializers.SerializerMethodField()
 
     class Meta(RecordSerializer.Meta):
@@ -48,7 +55,11 @@ class PlatformSerializer(RecordSerializer):
                 "shortfall",
             ),
             *("annual_pf", "policy", "assessment", "outdated_by", "awaiting_review", "no_score_reason"),
+            *("open_damage", "self_declared", "destroyed", "destroyed_on", "destroyed_because"),
         ]
+
+    def get_destroyed(self, platform: Platform) -> bool:
+        return hasattr(platform, "loss")
 
     def get_no_score_reason(self, platform: Platform) -> str | None:
         return None if hasattr(platform, "standing") else reason_for_no_guess(platform)

@@ -33,7 +33,7 @@ def platforms(request: SignedIn) -> HttpResponse:
 
 def with_row_details(platforms: QuerySet[Platform]) -> QuerySet[Platform]:
     """Load with each platform what its row in a list shows: its operator, standing and review."""
-    return with_review(platforms).select_related("operator", "shown")
+    return with_review(platforms).select_related("operator", "shown", "loss")
 
 
 def filter_bar_context(filterset: PlatformFilter, drawn: tuple[str, ...]) -> dict[str, Any]:

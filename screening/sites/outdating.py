@@ -7,8 +7,10 @@ from django.db.models import QuerySet
 from fleet.accounts.models import User, author_of
 from fleet.platforms.models import Platform
 from reliability.schema import Refusal
+from screening.analyses.jobs import analyses_behind
 from screening.assessments.models import Assessment, Trigger
-from screening.assessments.recording import record_triggers
+from screening.assessments.recording import record_trigger, record_triggers
+from screening.sites.analysed_loads import milder_than_site
 from screening.sites.conditions import Conditions
 from screening.sites.models import Site
 
@@ -30,6 +32,19 @@ def outdate_analyses(
             if harsher_at(depth_m or None)
         ]
     )
+
+
+def outdate_typed_loads(platform: Platform, site: Site, user: User | None) -> None:
+    """Record a trigger if a platform's first site is harsher than the loads typed into its analyses."""
+    analysed = platform.assessments.filter(origin=Assessment.Origin.ANALYSIS, review__in=Assessment.COUNTED)
+    newest = {(each.level, each.hazard): each for each in analysed.order_by("evidence_at", "id")}
+    for assessment in newest.values():
+        job = analyses_behind(assessment).defer("result").first()
+        if job and (load := milder_than_site(job.payload["job"], site, platform)):
+            record_trigger(
+                platform, f"Its site, {site}, has more severe {load} than its {assessment} took", user
+            )
+            return
 
 
 def is_harsher(now: Conditions, before: Conditions, depth_m: float | None) -> bool:

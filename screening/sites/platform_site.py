@@ -10,7 +10,7 @@ from fleet.platforms.models import Platform
 from reliability.failure.hazard import WaveHazard
 from reliability.schema import Refusal
 from screening.sites.models import Placement, Site
-from screening.sites.outdating import outdate_analyses
+from screening.sites.outdating import outdate_analyses, outdate_typed_loads
 
 
 def site_of(platform: Platform) -> Site | None:
@@ -40,7 +40,7 @@ def wave_hazard_of(platform: Platform) -> WaveHazard | None:
 
 @transaction.atomic
 def place(platform: Platform, site: Site | None, user: User | None = None) -> None:
-    """Put a platform on a site, or on none. A move to a harsher site outdates its analyses."""
+    """Put a platform on a site, or on none. A site harsher than its loads so far outdates its analyses."""
     if site is None:
         Placement.objects.filter(platform=platform).delete()
         return
@@ -49,4 +49,6 @@ def place(platform: Platform, site: Site | None, user: User | None = None) -> No
     depth_at(site, platform)
     if former := site_of(platform):
         outdate_analyses(Platform.objects.filter(pk=platform.pk), former.conditions, site, user)
+    else:
+        outdate_typed_loads(platform, site, user)
     Placement.objects.update_or_create(platform=platform, defaults={"site": site})

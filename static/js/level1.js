@@ -35,6 +35,10 @@ function refresh() {
 if (form) {
   form.addEventListener("input", refresh);
   form.addEventListener("click", ({ target }) => {
+    // The evidence is out of sight until it is wanted, and a hidden field cannot take its label's click.
+    const reason = target.closest(".reason");
+    reason?.classList.add("needs-reason");
+    reason?.querySelector("input").focus();
     const score = target.dataset.fill && document.getElementById(target.dataset.fill);
     if (!score) return;
     score.value = target.value;

@@ -9,7 +9,7 @@ from django.utils import timezone
 
 from tests.fixtures.commands import ROOT
 
-PAGE = ROOT / "docs" / "methods" / "screening.md"
+PAGE = ROOT / "docs" / "standing.md"
 JACKET = {
     "name": "Worked example",
     "type": "fixed",
@@ -25,7 +25,7 @@ MARKS = {"provisional": "provisional", "outdated_by": "outdated", "awaiting_revi
 
 
 def table(first_heading):
-    lines = PAGE.read_text().partition("### A worked example")[2].splitlines()
+    lines = PAGE.read_text().partition("## A worked example")[2].splitlines()
     start = next(place for place, line in enumerate(lines) if line.startswith(f"| {first_heading} |"))
     headings, _, *rows = (
         [cell.strip() for cell in line.split("|")[1:-1]] for line in takewhile(bool, lines[start:])
@@ -55,7 +55,8 @@ class Story:
 
     def note_standing(self):
         shown = self.read(f"platforms/{self.platform}")
-        letter = next(letter for letter, id in self.ids.items() if id == shown["assessment"])
+        by_id = {id: letter for letter, id in self.ids.items()}
+        letter = "A" if shown["provisional"] else by_id[shown["assessment"]]
         marks = ", ".join(words for field, words in MARKS.items() if shown[field])
         self.standings.append((letter, shown["verdict"], marks))
 
@@ -103,6 +104,7 @@ def as_printed(letter, assessment):
 def test_the_steps_give_both_tables(story):
     story.review("E", "return")
     story.assess("F", level=4, rsr=1.4)
+    story.review("F", "accept")
     assert story.standings == [(row["Governs"], row["Standing"], row["Marked"]) for row in table("Step")]
     made = [as_printed(letter, story.read(f"assessments/{id}")) for letter, id in story.ids.items()]
     assert made == table("Assessment")

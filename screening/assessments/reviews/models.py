@@ -14,6 +14,7 @@ class Move(models.TextChoices):
     APPLY = "apply", "Put into effect"
     ACCEPT = "accept", "Accepted"
     RETURN = "return", "Returned"
+    WITHDRAW = "withdraw", "Withdrawn"
 
 
 class Step(models.Model):

@@ -3,6 +3,7 @@
 from fleet.accounts.models import Role, User
 from fleet.platforms.models import Platform
 from screening.assessments.models import Assessment
+from screening.policies import review_switch
 from screening.policies.catalogue import policy_for
 
 Review = Assessment.Review
@@ -21,6 +22,19 @@ def needs_review(user: User, platform: Platform) -> bool:
     if user.is_regulator:
         return False
     return policy_for(platform.region).policy.review.compulsory and has_reviewer(user)
+
+
+def improves_only_by_review(user: User, platform: Platform) -> bool:
+    """Whether a regulator must agree before this user's work, or its withdrawal, improves the standing."""
+    if user.is_regulator:
+        return False
+    return needs_review(user, platform) or (review_switch.holds_improvements() and has_reviewer(user))
+
+
+def is_own(assessment: Assessment, user: User) -> bool:
+    """Whether it is the user's own work. An operator's people share theirs."""
+    author = assessment.author
+    return author == user or (not user.is_regulator and author is not None and not author.is_regulator)
 
 
 def may_submit(user: User) -> bool:

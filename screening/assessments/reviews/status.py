@@ -12,12 +12,13 @@ STATUSES = {
     "draft": "Draft",
     "submitted": "Awaiting review",
     "returned": "Returned",
+    "withdrawn": "Withdrawn",
     "unreviewed": "In effect, not reviewed",
     "accepted": "Accepted by a regulator",
     "regulator": "A regulator’s own",
     "automatic": "Screened automatically",
 }
-QUEUES = ("submitted", "returned", "draft", "unreviewed")
+QUEUES = ("submitted", "returned", "draft", "unreviewed", "withdrawn")
 _BY_OPERATOR = Q(author__role__in=[Role.OPERATOR, Role.VIEWER])
 
 
@@ -26,13 +27,14 @@ def steps_of(assessment: Assessment) -> QuerySet[Step]:
     return Step.objects.filter(assessment.same_work("assessment")).select_related("author")
 
 
-def _outer_steps(move: str) -> QuerySet[Step]:
-    return Step.objects.filter(move=move, **{f"assessment__{name}": OuterRef(name) for name in SAME_WORK})
+def outer_steps(*moves: str) -> QuerySet[Step]:
+    """A subquery of these steps in the review of an outer query's assessment, and of its copies."""
+    return Step.objects.filter(move__in=moves, **{f"assessment__{n}": OuterRef(n) for n in SAME_WORK})
 
 
 def with_acceptance(assessments: QuerySet[Assessment]) -> QuerySet[Assessment]:
     """Annotate assessments with `was_accepted`, so that `status_of` needs no query of its own."""
-    return assessments.annotate(was_accepted=Exists(_outer_steps(Move.ACCEPT)))
+    return assessments.annotate(was_accepted=Exists(outer_steps(Move.ACCEPT)))
 
 
 def status_of(assessment: Assessment) -> str:
@@ -47,9 +49,14 @@ def status_of(assessment: Assessment) -> str:
     return "unreviewed" if assessment.author and not assessment.author.is_regulator else "regulator"
 
 
+def status_words(assessment: Assessment, status: str) -> str:
+    """The words for an assessment's status, which tell held work from what its author submitted."""
+    return "Held for review" if assessment.held_because else STATUSES[status]
+
+
 def unreviewed() -> BelongsToPlatform[Assessment]:
     """Operators' work that is in effect, and that no regulator has accepted. Not scoped."""
-    return Assessment.objects.filter(_BY_OPERATOR, ~Exists(_outer_steps(Move.ACCEPT)), review=Review.ACCEPTED)
+    return Assessment.objects.filter(_BY_OPERATOR, ~Exists(outer_steps(Move.ACCEPT)), review=Review.ACCEPTED)
 
 
 def acceptance_of(standing: str) -> Case:
@@ -58,7 +65,7 @@ def acceptance_of(standing: str) -> Case:
     In a query of platforms it gives "accepted", "unreviewed" or None, for the standing of that name.
     """
     status = Case(
-        When(Exists(_outer_steps(Move.ACCEPT)), Value("accepted")), When(_BY_OPERATOR, Value("unreviewed"))
+        When(Exists(outer_steps(Move.ACCEPT)), Value("accepted")), When(_BY_OPERATOR, Value("unreviewed"))
     )
     governing = Assessment.objects.filter(pk=OuterRef(f"{standing}__assessment"), review=Review.ACCEPTED)
     # Most standings are provisional, and need no look-up.
@@ -73,7 +80,7 @@ def own_queues(user: User) -> tuple[str, ...]:
 
 
 def queue(user: User, status: str) -> QuerySet[Assessment]:
-    """The assessments in one queue that a user may see, the oldest first.
+    """The assessments in one queue that a user may see, the oldest first but for those withdrawn.
 
     Work that has been done again, or that no longer governs, has left the queue.
     """
@@ -86,13 +93,14 @@ def queue(user: User, status: str) -> QuerySet[Assessment]:
             evidence_at__gt=OuterRef("evidence_at"),
             **{name: OuterRef(name) for name in ("platform", "level", "hazard")},
         )
-        rows = rows.filter(~Exists(later))
+        void = [Review.WITHDRAWN] if status == Review.DRAFT else [Review.WITHDRAWN, Review.DRAFT]
+        rows = rows.filter(~Exists(later.exclude(review__in=void)))
     if status == Review.DRAFT:
         rows = rows.filter(~_BY_OPERATOR if user.is_regulator else _BY_OPERATOR)
-    comment = Subquery(_outer_steps(Move.RETURN).order_by("-id").values("comment")[:1])
+    comment = Subquery(outer_steps(Move.RETURN, Move.WITHDRAW).order_by("-id").values("comment")[:1])
     return (
         rows.visible_to(user)
-        .annotate(returned_because=comment)
+        .annotate(comment=comment)
         .select_related("platform__operator", "platform__standing", "author")
-        .order_by("evidence_at", "pk")
+        .order_by("-evidence_at" if status == Review.WITHDRAWN else "evidence_at", "pk")
     )

@@ -5,4 +5,6 @@ from screening.assessments.reviews import views
 urlpatterns = [
     path("reviews/", views.reviews, name="reviews"),
     path("assessments/<int:pk>/review/", views.move, name="assessment-review"),
+    path("assessments/<int:pk>/withdraw/", views.withdraw, name="assessment-withdraw"),
+    path("reviews/hold-improvements/", views.hold_improvements, name="hold-improvements"),
 ]

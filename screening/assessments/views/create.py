@@ -9,15 +9,26 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
 from fleet.accounts.access import SignedIn, require_editor
+from fleet.accounts.models import User
 from fleet.platforms.models import Platform
 from fleet.platforms.views import platform_or_404
 from reliability.schema import Refusal
 from reliability.screening.factors import FACTORS, outside_bands
 from reliability.screening.policy import Hazard
 from screening.assessments import models
-from screening.assessments.forms import Level1Form, OutsideRsrForm
+from screening.assessments.forms import AssessmentForm, Level1Form, OutsideRsrForm
 from screening.assessments.page_context import result_context
-from screening.assessments.recording import judge, last_consequences, record_assessment, with_record
+from screening.assessments.recording import (
+    Inputs,
+    judge,
+    last_accepted,
+    last_consequences,
+    record_assessment,
+    with_record,
+)
+from screening.assessments.report_files import stored_report
+from screening.assessments.reviews.doubts import returned_work
+from screening.assessments.reviews.models import Move, Step
 from screening.assessments.reviews.rules import ways_to_save
 from screening.assessments.reviews.status import steps_of
 from screening.assessments.scope import reason_for_no_score, record_of
@@ -42,21 +53,20 @@ def level1(request: SignedIn, pk: int) -> HttpResponse:
     platform, version = _assessing(request, pk)
     scored = platform.assessments.filter(origin=models.Assessment.Origin.SCORES, hazard=version.policy.hazard)
     reopened = _reopened(request, scored)
-    earlier = reopened or scored.order_by("evidence_at", "id").last()
-    form = Level1Form(request.POST or None, platform, version.policy, earlier)
+    counted = scored.filter(review__in=(*models.Assessment.COUNTED, Review.DRAFT), replacement=None)
+    earlier = reopened or counted.order_by("evidence_at", "id").last()
+    # Old work that is reopened must not take back an answer that was given since.
+    newest = sorted(filter(None, (earlier, last_accepted(platform))), key=lambda each: each.evidence_at)
+    answered = newest[-1] if newest else None
+    form = Level1Form(
+        request.POST or None, platform, version.policy, earlier, answered, request.FILES or None
+    )
     if reopened:
-        form.initial["note"] = reopened.note
+        form.initial |= {"note": reopened.note, "engineer": reopened.engineer}
     if form.is_valid():
         try:
-            assessment = record_assessment(
-                platform,
-                request.user,
-                form.inputs(),
-                hazard=version.policy.hazard,
-                reasons=form.reasons(),
-                note=form.cleaned_data["note"],
-                review=_review_asked(request),
-            )
+            options = {"hazard": version.policy.hazard, "reasons": form.reasons()}
+            assessment = _record(request, platform, form, form.inputs(), **options)
         except Refusal as refusal:
             for problem in refusal.problems:
                 name = problem.field.replace("reasons.", "reason_")
@@ -64,7 +74,7 @@ def level1(request: SignedIn, pk: int) -> HttpResponse:
                     form,
                     Refusal(
                         "A score outside its band needs a reason."
-                        if name in form.fields
+                        if name.startswith("reason_")
                         else problem.message,
                         name,
                     ),
@@ -77,9 +87,27 @@ def level1(request: SignedIn, pk: int) -> HttpResponse:
         "form": form,
         "no_score": reason_for_no_score(platform),
         "ways_to_save": ways_to_save(request.user, platform),
-        "reopened_steps": steps_of(reopened) if reopened else (),
+        "returned": _last_return(platform, version, request.user),
     }
     return render(request, "assessments/level1.html", context)
+
+
+def _record(
+    request: SignedIn, platform: Platform, form: AssessmentForm, inputs: Inputs, **options: Any
+) -> models.Assessment:
+    data = form.cleaned_data
+    options |= {"note": data["note"], "engineer": data["engineer"], "seen_at": data["opened"]}
+    with stored_report(platform, request.user, data["report"]) as report:
+        return record_assessment(
+            platform, request.user, inputs, review=_review_asked(request), report=report, **options
+        )
+
+
+def _last_return(platform: Platform, version: PolicyVersion, user: User) -> Step | None:
+    """The regulator's return that a new Level 1 by this user would answer."""
+    blank = models.Assessment(platform=platform, hazard=version.policy.hazard, level=1, rsr=0)
+    returned = returned_work(blank, user)
+    return steps_of(returned).filter(move=Move.RETURN).last() if returned else None
 
 
 def _reopened(request: SignedIn, scored: QuerySet[models.Assessment]) -> models.Assessment | None:
@@ -99,6 +127,7 @@ def level1_preview(request: SignedIn, pk: int) -> HttpResponse:
     form = Level1Form(request.POST, platform, version.policy)
     form.full_clean()
     outside = outside_bands(form.scores(), version.policy.bands, record_of(platform).installed_year)
+    outside = form.above_the_findings() | outside
     faults = {
         factor: " ".join(map(str, form.errors.get(factor, ()))) or outside.get(factor, "")
         for factor in FACTORS
@@ -114,27 +143,24 @@ def level1_preview(request: SignedIn, pk: int) -> HttpResponse:
 def outside_rsr(request: SignedIn, pk: int) -> HttpResponse:
     """Show the form for an RSR from an analysis made elsewhere; on POST, record it."""
     platform, version = _assessing(request, pk)
-    form = OutsideRsrForm(request.POST or None, initial={"hazard": version.policy.hazard})
+    form = OutsideRsrForm(
+        request.POST or None, request.FILES or None, initial={"hazard": version.policy.hazard}
+    )
     if form.is_valid():
         data = form.cleaned_data
         inputs = {"level": data["level"], "rsr": data["rsr"], **last_consequences(platform, data["hazard"])}
         try:
-            assessment = record_assessment(
-                platform,
-                request.user,
-                inputs,
-                hazard=data["hazard"],
-                note=data["note"],
-                review=_review_asked(request),
-            )
+            assessment = _record(request, platform, form, inputs, hazard=data["hazard"])
         except Refusal as refusal:
             add_refusal(form, refusal)
         else:
             return _recorded(request, assessment)
     context = {
         "title": f"Enter an RSR for {platform.label}",
-        "lead": "For an analysis made elsewhere. It is judged against the consequences last given.",
+        "lead": "For an analysis made elsewhere. It is judged against the consequences last given. "
+        "With no report attached, it is shown as self-declared.",
         "form": form,
+        "platform": platform,
         "back": platform.get_absolute_url(),
         "ways_to_save": ways_to_save(request.user, platform),
     }
@@ -147,11 +173,22 @@ def _review_asked(request: SignedIn) -> str:
 
 
 def _recorded(request: SignedIn, assessment: models.Assessment) -> HttpResponse:
+    if assessment.held_because:
+        messages.warning(request, "Saved, and held for review. It does not improve the standing yet.")
+        return redirect(assessment)
     if assessment.review != Review.ACCEPTED:
         done = "Saved as a draft" if assessment.review == Review.DRAFT else "Submitted for review"
         messages.success(request, f"{done}.")
         return redirect(assessment)
-    governs = models.Standing.objects.filter(assessment=assessment).exists()
-    effect = "" if governs else " Another assessment still governs the standing."
+    standing = models.Standing.objects.filter(platform=assessment.platform_id).first()
+    effect = ""
+    if standing and standing.assessment_id != assessment.pk:
+        effect = " Another assessment still governs the standing."
+        if (
+            standing.level > assessment.level
+            and standing.hazard == assessment.hazard
+            and standing.rsr > assessment.rsr
+        ):
+            effect += " A lower level is cautious by design: if the platform has changed, record a trigger."
     messages.success(request, f"Saved the {assessment}: {assessment.verdict}.{effect}")
     return redirect(assessment.platform)

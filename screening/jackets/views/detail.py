@@ -15,8 +15,8 @@ from reliability.schema import Refusal
 from screening.analyses.jobs import analyses_visible_to
 from screening.analyses.kinds import kinds
 from screening.assessments.explanations import verdict_sentence
-from screening.assessments.governing import trigger_since
 from screening.assessments.models import Assessment
+from screening.assessments.outdating import trigger_since
 from screening.assessments.scope import reason_for_no_score
 from screening.jackets.assumed_values import sections_of
 from screening.jackets.description import Description
@@ -98,11 +98,11 @@ def _outcome(trial: Trial, runs: JobQuerySet) -> Outcome:
 
 
 def _still_holds(job: Job, trial: Trial) -> bool:
-    """Whether a recorded job is this very trial, and its assessment is neither outdated nor returned."""
+    """Whether a recorded job is this very trial, and its assessment still counts and is not outdated."""
     last = job.conclusion.assessment
     assert last
     same = job.payload["job"] == trial.job and (last.verdict, last.cf) == (
         trial.judged["verdict"],
         trial.judged["cf"],
     )
-    return same and not trigger_since(last) and last.review != Assessment.Review.RETURNED
+    return same and not trigger_since(last) and last.review in Assessment.COUNTED

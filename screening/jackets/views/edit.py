@@ -16,15 +16,15 @@ from django.views.decorators.http import require_http_methods, require_POST
 from fleet.accounts.access import SignedIn, require_editor
 from fleet.platforms.models import Platform
 from fleet.platforms.views import platform_or_404
-from reliability.schema import Refusal
+from reliability.schema import Refusal, parse
 from screening.jackets.assumed_values import Guesses, assumed_in, guesses_in, sections_of, unconfirmed
-from screening.jackets.description import Description, from_template, likely_layout
+from screening.jackets.description import Data, Description, from_template, likely_layout
 from screening.jackets.drawing import drawings_of
 from screening.jackets.editing import model_of, save_model
 from screening.jackets.effective_model import EffectiveModel
 from screening.jackets.forms import TemplateForm
 from screening.jackets.models import JacketModel
-from screening.jackets.site_loads import laid_over
+from screening.jackets.site_loads import laid_over, values_under
 from toolkit.conflicts import EditConflict
 from toolkit.schemaforms.describe import differences
 from toolkit.schemaforms.form import SchemaForm
@@ -73,6 +73,11 @@ class _Editing:
     form: SchemaForm[Description]
     confirmed: list[str]
     from_site: Collection[str]
+
+    @property
+    def typed(self) -> Data:
+        """The form's values, with what was typed before in the places where it shows the site's."""
+        return laid_over(self.form.data, values_under(self.start.typed, self.from_site))
 
     def assumed(self, confirmed: Collection[str] = ()) -> list[str]:
         paths = assumed_in(self.form.data, unconfirmed(self.start.guesses, confirmed))
@@ -141,11 +146,11 @@ def edit(request: SignedIn, pk: int) -> HttpResponse:
     if form.is_valid():
         try:
             options = {"guesses": start.guesses, "confirmed": editing.confirmed, **context}
-            save_model(start.platform, request.user, form.data, **options)
+            save_model(start.platform, request.user, editing.typed, **options)
             messages.success(request, "The jacket model is saved.")
             return redirect("platform-levels", pk)
         except EditConflict:
-            context = _conflict(start.platform, form.value)
+            context = _conflict(start.platform, editing.typed)
         except Refusal as refusal:
             form.add_refusal(refusal)
     context |= {
@@ -161,14 +166,16 @@ def edit(request: SignedIn, pk: int) -> HttpResponse:
     return render(request, "jackets/edit.html", context)
 
 
-def _conflict(platform: Platform, mine: Description) -> dict[str, Any]:
+def _conflict(platform: Platform, mine: Data) -> dict[str, Any]:
     """The context that shows how the model saved by someone else differs from this one.
 
     The form takes their version, so that a second save replaces it knowingly.
     """
     if not (theirs := model_of(platform)):
         return {"version": 0}
-    changes = differences(shape_of(Description), theirs.description, mine.model_dump(mode="json"))
+    changes = differences(
+        shape_of(Description), theirs.description, parse(Description, mine).model_dump(mode="json")
+    )
     return {"version": theirs.version, "theirs": theirs, "changes": changes}
 
 

@@ -10,12 +10,13 @@ from fleet.platforms.views import platform_or_404
 from reliability.jacket import damage_job
 from reliability.schema import MAX_PROBLEMS_SHOWN, Refusal
 from screening.analyses.jobs import analyses_visible_to
+from screening.assessments.models import Assessment
 from screening.jackets.editing import model_of, require_version
 from screening.jackets.effective_model import EffectiveModel
 from screening.jackets.forms import UploadForm
-from screening.jackets.jobs import STUDY_INPUTS, send_level2, send_level4, send_study, study_job
+from screening.jackets.jobs import STUDY_INPUTS, send_level2, send_level4, send_study, send_upload, study_job
 from screening.jackets.models import JacketModel
-from screening.jackets.uploads import UPLOADS, Unclear, send_table
+from screening.jackets.uploads import UPLOADS, Unclear
 from screening.jackets.views.edit import FORM_METHODS
 from toolkit.schemaforms.form import OPTION, SchemaForm
 from toolkit.units import in_readers_lengths
@@ -90,7 +91,10 @@ def study(request: SignedIn, pk: int) -> HttpResponse:
 
 @require_http_methods(FORM_METHODS)
 def upload(request: SignedIn, pk: int, kind: str) -> HttpResponse:
-    """Take a file of unity checks or a pushover curve, as `kind` says, and queue its analysis."""
+    """Take a file of unity checks or a pushover curve, as `kind` says, and queue its analysis.
+
+    The result is a draft, so that its sender sees what it would record before it does.
+    """
     platform, chosen = platform_or_404(request, pk), UPLOADS[kind]
     require_editor(request.user)
     form = UploadForm(chosen, request.POST or None, request.FILES or None)
@@ -102,7 +106,8 @@ def upload(request: SignedIn, pk: int, kind: str) -> HttpResponse:
             if name.startswith(OPTION)
         }
         try:
-            job = send_table(chosen, form.cleaned_data["file"], form.inputs, options, platform, request.user)
+            sent = chosen, form.cleaned_data["file"], form.inputs, options, platform, request.user
+            job = send_upload(*sent, review=Assessment.Review.DRAFT)
             return redirect("analysis", job.pk)
         except Refusal as refusal:
             add_refusal(form, Refusal.of(list(refusal.problems[:MAX_PROBLEMS_SHOWN])))

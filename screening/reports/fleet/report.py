@@ -26,7 +26,10 @@ from toolkit.web.tags import MISSING, day, number, percent
 MAX_LISTED = 2_000
 TITLE = "Fleet screening report"
 _POINTS = "Diamonds are assessed, and circles provisional. A number says how many platforms share a point."
-_FLAGS = "O: outdated. R: awaiting review. U: in effect, not reviewed. F: open findings today."
+_FLAGS = (
+    "O: outdated. R: awaiting review. U: in effect, not reviewed. F: open findings today. "
+    "D: significant damage open. S: self-declared RSR."
+)
 
 
 def fleet_report(selection: Selection) -> bytes:
@@ -123,7 +126,7 @@ def _versions(selection: Selection) -> Story:
 
 
 def _ranking(selection: Selection, total: int) -> Story:
-    yield from blocks.section("Furthest short of their required RSR", 200)
+    yield from blocks.section("Damaged, then furthest short of their required RSR", 200)
     if total > MAX_LISTED:
         yield paragraph(f"The first {MAX_LISTED:,} of {_platforms(total)}. The spreadsheet has them all.")
     yield paragraph(f"Flags. {_FLAGS}", SMALL)
@@ -148,12 +151,14 @@ def _ranked_row(row: dict[str, Any]) -> list[str]:
         "R": row["awaiting_review"],
         "U": row["reviewed"] == "unreviewed",
         "F": row["open_findings"],
+        "D": row["open_damage"],
+        "S": row["self_declared"],
     }
     return [
         number(row["rank"]),
         row["label"],
         row["operator"] or MISSING,
-        verdict_cell(row["verdict"], row["provisional"]),
+        verdict_cell(row["verdict"], row["provisional"], row["destroyed"]),
         number(row["rsr"], 2),
         wording.span(row["rsr_low"], row["rsr_high"]),
         number(row["required_rsr"], 2),

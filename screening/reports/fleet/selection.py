@@ -17,7 +17,7 @@ from toolkit.web.tags import day
 _RECORD = ("key", "area", "block", "name", "type", "installed", "water_depth_m", "manned", "is_example")
 _STANDING = (
     *("verdict", "provisional", "rsr", "rsr_low", "rsr_high", "required_rsr", "shortfall", "cf", "level"),
-    *("hazard", "annual_pf", "outdated_by", "awaiting_review"),
+    *("hazard", "annual_pf", "outdated_by", "awaiting_review", "destroyed", "open_damage", "self_declared"),
 )
 _LOOKUPS = {
     **{name: name for name in (*_RECORD, "reviewed", "open_findings")},
@@ -59,7 +59,7 @@ class Selection:
         return said
 
     def ranked(self, most: int | None = None) -> Iterator[dict[str, Any]]:
-        """Yield a row for each platform, up to `most`, those furthest short of their required RSR first.
+        """Yield a row for each platform, up to `most`, in the dashboard's order.
 
         Those with no score come last, and have no rank.
         """

@@ -6,17 +6,17 @@ from collections.abc import Iterator
 from reliability.screening.acceptance import beta_of
 from reliability.screening.consequences import CATEGORY_TITLES, Utility, unfloored_cf, value_of
 from reliability.screening.factors import TITLES, bands_for, exponent_of
-from reliability.screening.questions import walk
 from screening.assessments import explanations
 from screening.assessments.models import Assessment
 from screening.assessments.page_context import input_rows
+from screening.assessments.rating_sources import rating_sources
 from screening.reports import wording
 from screening.verdicts import verdict_words
 from toolkit.pdf import blocks
 from toolkit.pdf.blocks import Story
 from toolkit.pdf.tables import grid
 from toolkit.pdf.text import SMALL, paragraph
-from toolkit.web.tags import number, probability, words
+from toolkit.web.tags import number, probability
 
 _FACTORS_BY_TITLE = {title: factor for factor, title in TITLES.items()}
 
@@ -87,25 +87,12 @@ def _score_rows(assessment: Assessment) -> Iterator[list[str]]:
 
 
 def _ratings(assessment: Assessment) -> Story:
-    result, questions = assessment.result, assessment.policy.policy.questions
-    given, manned = assessment.inputs.get("answers") or {}, assessment.inputs.get("record", {}).get("manned")
-    assumed = (result["assumed"] or {}).get("answers", {})
-    registered = {id: manned for id, q in questions.by_id().items() if q.fact and manned is not None}
-    answers, entered = assumed | registered | given, assessment.inputs.get("consequences") or {}
-    rows = []
-    for category, tree in questions.trees().items():
-        is_direct = entered.get(category) and not walk(tree, given).answered
-        for question in () if is_direct else walk(tree, answers).answered:
-            source = (
-                "Entered" if question.id in given else "Register" if question.id in registered else "Assumed"
-            )
-            rows.append([f"{question.id}. {question.text}", "Yes" if answers[question.id] else "No", source])
-        rating = words(result["consequences"][category]).capitalize()
-        source = "Entered" if entered.get(category) else "The answers above"
-        rows.append([f"→ {CATEGORY_TITLES[category]} is rated", rating, source])
-    if assessment.origin == Assessment.Origin.ANALYSIS and (given or entered):
+    inputs = assessment.inputs
+    if assessment.origin == Assessment.Origin.ANALYSIS and (
+        inputs.get("answers") or inputs.get("consequences")
+    ):
         yield paragraph("An analysis rates no consequences. It takes those last accepted for the platform.")
-    yield grid(["Question", "Answer", "Source"], rows, (0, 1, 2))
+    yield grid(["Question", "Answer", "Source"], [list(row) for row in rating_sources(assessment)], (0, 1, 2))
 
 
 def _combination(assessment: Assessment) -> Story:

@@ -4,8 +4,10 @@ from fleet.platforms.display import shown, title_of
 from fleet.platforms.editing import snapshot
 from fleet.platforms.forms import SECTIONS
 from fleet.platforms.models import Change, Platform
+from reliability.screening.factors import TITLES
 from screening.assessments.models import Assessment
 from screening.assessments.reviews.status import STATUSES, status_of, steps_of
+from screening.assessments.suggested_scores import BASES
 from screening.reports import wording
 from screening.verdicts import verdict_cell
 from toolkit.pdf import blocks
@@ -46,6 +48,20 @@ def count_of_findings(platform: Platform) -> str:
         return "Not known: no inspection is on record"
     findings = platform.findings.open()
     return f"{findings.count():,} ({findings.significant().count():,} significant)"
+
+
+def authorship(assessment: Assessment) -> list[tuple[str, str]]:
+    """The facts of who answers for a person's assessment, and what evidence it has."""
+    rows = [
+        ("Engineer", assessment.engineer or "Not named"),
+        ("Report", assessment.report.name if assessment.report else "None attached"),
+    ]
+    for basis, words in BASES.items():
+        if scores := [
+            TITLES[name] for name, given in (assessment.score_basis or {}).items() if given == basis
+        ]:
+            rows.append((f"Scores: {words.lower()}", ", ".join(scores)))
+    return rows + [("Doubt on record", doubt) for doubt in assessment.doubts or ()]
 
 
 def open_findings(platform: Platform) -> Story:

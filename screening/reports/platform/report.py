@@ -5,8 +5,8 @@ from reportlab.platypus import KeepTogether
 from fleet.accounts.models import User
 from fleet.platforms.models import Platform
 from screening.analyses.jobs import analyses_behind
-from screening.assessments import explanations
-from screening.assessments.models import Assessment, Standing
+from screening.assessments.damage import AFTER_A_LOSS, loss_sentence, next_step, open_damage
+from screening.assessments.models import Assessment, Loss, Standing
 from screening.assessments.page_context import ladder, result_context
 from screening.assessments.reviews.status import STATUSES, status_of, with_acceptance
 from screening.assessments.scope import reason_for_no_guess
@@ -23,6 +23,8 @@ from toolkit.pdf.tables import facts
 from toolkit.pdf.text import paragraph
 from toolkit.presentation import Chart, Tone
 from toolkit.web.tags import MISSING, day, number, probability
+
+DAMAGE_LISTED = 5
 
 
 def platform_report(platform: Platform, user: User) -> bytes:
@@ -41,9 +43,23 @@ def _story(platform: Platform, user: User) -> Story:
     yield from blocks.title(platform.label, " · ".join(str(part) for part in about if part))
     if platform.is_example:
         yield blocks.callout("This is an example from a paper, not a platform of your fleet.", [])
-    if standing and governing:
+    if loss := Loss.objects.filter(platform=platform).first():
+        lines = [
+            loss_sentence(loss),
+            AFTER_A_LOSS if platform.in_place else "",
+            "No assessment below still holds.",
+        ]
+        yield blocks.callout(verdict_words(None, destroyed=True), lines, verdict_tone("unacceptable"))
+    elif damage := open_damage(platform):
+        lines = [
+            f"{finding}, found on {day(finding.inspection.inspected_on)}."
+            for finding in damage[:DAMAGE_LISTED]
+        ]
+        lines.append("The rest are under “Open findings”." * (len(damage) > DAMAGE_LISTED))
+        yield blocks.callout("Significant damage is open.", lines, verdict_tone("unacceptable"))
+    if standing and governing and not loss:
         yield from _verdict(standing, governing)
-    else:
+    elif not loss:
         yield blocks.callout(
             "No score", [reason_for_no_guess(platform) or "It has not been screened."], Tone()
         )
@@ -71,7 +87,8 @@ def _verdict(standing: Standing, assessment: Assessment) -> Story:
     lines = [
         shown["sentence"],
         "This is a guess from the register, not an assessment." if standing.provisional else "",
-        f"Next step: {explanations.next_step(result, bool(standing.outdated_by))}",
+        "The RSR is self-declared: it was entered with no report." if standing.self_declared else "",
+        f"Next step: {next_step(standing)}",
     ]
     yield blocks.callout(
         verdict_words(standing.verdict, standing.provisional), lines, verdict_tone(standing.verdict)
@@ -85,6 +102,7 @@ def _verdict(standing: Standing, assessment: Assessment) -> Story:
     yield facts(
         [
             ("Rests on", f"{assessment} {assessment.pk}, of {day(assessment.evidence_at)}"),
+            *([] if standing.provisional else records.authorship(assessment)),
             ("Review", STATUSES[status_of(assessment)]),
             ("Notional probability of failure", f"{probability(standing.annual_pf)} a year"),
             ("Open findings", records.count_of_findings(standing.platform)),

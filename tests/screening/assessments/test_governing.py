@@ -37,7 +37,32 @@ def damage(day):
         pytest.param([made(1, 1, 2), made(2, 0, 0.5)], [], 1, False, id="a person outranks a later guess"),
         pytest.param([made(1, 1, 1), made(2, 1, 2)], [], 2, False, id="newest among equals"),
         pytest.param([made(1, 4, 0.5), made(2, 1, 2)], [], 1, False, id="highest level"),
-        pytest.param([made(1, 4, 1.4), made(2, 1, 1.1)], [], 2, False, id="a later, lower RSR outdates"),
+        pytest.param(
+            [made(1, 4, 1.4), made(2, 1, 1.1)], [], 1, False, id="a lower level is cautious by design"
+        ),
+        pytest.param(
+            [made(1, 4, 1.4), made(2, 1, 1.1, state_score=0.5)], [], 2, False, id="but a worse state is news"
+        ),
+        pytest.param(
+            [made(1, 2, 1.1), made(2, 4, 1.4), made(3, 2, 1.1)], [], 2, False, id="the same again is no news"
+        ),
+        pytest.param(
+            [made(1, 2, 1.1), made(2, 4, 1.4), made(3, 2, 1)], [], 3, False, id="less than before is news"
+        ),
+        pytest.param(
+            [made(1, 0, 0.5), made(2, 1, 2), made(3, 4, 1.6, review="submitted")],
+            [],
+            2,
+            True,
+            id="a submission brings back no guess",
+        ),
+        pytest.param(
+            [made(1, 0, 0.5), made(2, 4, 2)],
+            [Trigger(at=on(3), cause="A new question", consequences_only=True)],
+            2,
+            True,
+            id="nor does a question",
+        ),
         pytest.param(
             [made(1, 4, 1.2), made(2, 1, 1.3, cf=4)], [], 2, False, id="graver consequences outdate"
         ),
@@ -66,7 +91,9 @@ def damage(day):
         pytest.param(
             [made(1, 0, 1), made(2, 1, 2, review="submitted")], [], 1, False, id="unreviewed, better"
         ),
-        pytest.param([made(1, 4, 2), made(2, 1, 1, review="submitted")], [], 2, True, id="unreviewed, worse"),
+        pytest.param(
+            [made(1, 4, 2), made(2, 4, 0.5, review="submitted")], [], 2, True, id="unreviewed, worse"
+        ),
         pytest.param(
             [made(1, 1, 2), made(2, 1, 1, review="draft")], [], 1, False, id="a draft counts for nothing"
         ),

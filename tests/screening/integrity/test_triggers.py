@@ -55,11 +55,17 @@ def test_damage_never_lets_a_hopeful_assessment_displace_a_failed_one(platform, 
 
 @pytest.mark.parametrize(("assessed_ago", "outdated"), [(10, False), (2000, True), (None, False)])
 def test_old_repaired_damage_outdates_only_an_older_assessment(
-    platform, assess, survey, mend, assessed_ago, outdated
+    platform, assess, import_text, assessed_ago, outdated
 ):
     if assessed_ago:
         assess(ago=assessed_ago)
-    mend(survey(platform, CRACK, ago=1000), ago=900)
+    headings = "Key,Inspection date,Level,Damage,Part,Severity,Repair date"
+    assert (
+        import_text(
+            f"{headings}\n100-1,{days_ago(1000)},2,Crack,Joint,Significant,{days_ago(900)}\n"
+        ).exit_code
+        == 0
+    )
     assert bool(cause()) == outdated
 
 
