@@ -13,7 +13,7 @@ from fleet.platforms.models import Platform
 from reliability.screening.acceptance import VERDICTS
 from screening.adoption.draft_verdicts import Figures, Rejudge
 from screening.adoption.misfits import misfit_cause
-from screening.assessments.governing import live, rule
+from screening.assessments.governing import live, ruling_of
 from screening.assessments.models import Assessment, Hazard, Standing, Trigger
 from screening.assessments.standing_inputs import (
     Outdating,
@@ -110,15 +110,16 @@ def compare(draft: PolicyVersion, user: User) -> Comparison:
 
 
 def _involved() -> set[int]:
-    """Platforms at which more than one assessment may have a say."""
+    """Platforms at which more than one assessment may have a say, and those that are destroyed."""
     outdated = Trigger.objects.values("platform")
     unusual = (
         Q(review=Review.SUBMITTED) | Q(provisional=True) | ~Q(hazard=Hazard.STORM) | Q(platform__in=outdated)
     )
-    counting = Assessment.objects.filter(replacement=None, review__in=[Review.ACCEPTED, Review.SUBMITTED])
+    counting = Assessment.objects.filter(replacement=None, review__in=Assessment.COUNTED)
     by_people = counting.exclude(origin=REGISTER).values("platform")
     tallied = by_people.annotate(all=Count("pk"), unusual=Count("pk", filter=unusual))
-    return set(tallied.filter(Q(all__gt=1) | Q(unusual__gt=0)).values_list("platform", flat=True))
+    several = tallied.filter(Q(all__gt=1) | Q(unusual__gt=0)).values_list("platform", flat=True)
+    return {*several, *Standing.objects.filter(destroyed=True).values_list("pk", flat=True)}
 
 
 def _ruled(ids: list[int], rejudge: Rejudge) -> Iterator[tuple[int, Figures, bool]]:
@@ -143,11 +144,12 @@ def _rule_on(inputs: StandingInputs, rejudge: Rejudge) -> tuple[Figures, bool]:
     lifted, misfit = rejudge.triggers.of(inputs, misfits)
     inputs.triggers = [trigger for trigger in inputs.triggers if trigger not in lifted]
     if misfit:
-        inputs.triggers.append(Outdating(timezone.now(), misfit_cause(rejudge.draft, misfit)))
-    ruling = rule(inputs.assessments, inputs.triggers)
+        cause = misfit_cause(rejudge.draft, misfit)
+        inputs.triggers.append(Outdating(timezone.now(), cause, consequences_only=True))
+    ruling = ruling_of(inputs)
     assert ruling, "Each of these platforms has an assessment that counts."
-    a = ruling.assessment
-    return Figures(a.verdict, a.rsr, a.cf, a.required_rsr, a.shortfall, misfit), a.provisional  # type: ignore[arg-type]
+    row = ruling.columns() | {"misfit": misfit}
+    return Figures._make(row[name] for name in Figures._fields), row["provisional"]
 
 
 def named(effects: list[Effect]) -> list[dict[str, Any]]:

@@ -146,7 +146,8 @@ class Reassessment:
                     platform=id, cause__startswith=CAUSE, at__in=[t.at for t in lifted]
                 ).delete()
             if misfit:
-                raised.append(Trigger(platform_id=id, cause=misfit_cause(self.draft, misfit), author=user))
+                cause = misfit_cause(self.draft, misfit)
+                raised.append(Trigger(platform_id=id, cause=cause, author=user, consequences_only=True))
         return {trigger.platform_id for trigger in Trigger.objects.bulk_create(raised)}
 
 

@@ -4,10 +4,10 @@ import pytest
 from django.urls import reverse
 
 from screening.assessments.models import Assessment, Standing, Trigger
-from screening.assessments.rating_sources import rating_sources
 from screening.assessments.recording import record_assessment, record_trigger
 from screening.policies.drafts import draft_of, revision_of, working_version
 from tests.fixtures.html_forms import untouched
+from tests.fixtures.pdfs import text_of
 from tests.screening.adoption.test_adoption import reword
 
 GULF = "gulf-of-mexico"
@@ -19,11 +19,6 @@ def restore(web, regulator):
         web(regulator).post(f"/policies/{GULF}/1/restore/", {"revision": revision_of(working_version(GULF))})
 
     return first_version
-
-
-def spill_source():
-    rows = rating_sources(latest())
-    return next(row.source for row in rows if "Spill is rated" in row.subject)
 
 
 def latest():
@@ -53,14 +48,35 @@ def test_restoring_lifts_no_other_trigger(assessed, draft, adopt, restore, opera
     assert [trigger.cause for trigger in Trigger.objects.all()] == ["A boat struck it"]
 
 
-def test_a_rating_that_nobody_gave_is_not_called_entered(assessed, draft, adopt, web, operator):
+def test_one_unanswered_question_leaves_the_engineers_rsr_standing(assessed, draft, adopt):
     draft(reword)
     adopt()
-    assert spill_source().startswith("Assumed")
+    standing = Standing.objects.get()
+    assert (standing.rsr, standing.provisional, bool(standing.outdated_by)) == (3, False, True)
+
+
+@pytest.mark.parametrize("as_release_one_left_it", [False, True])
+def test_a_rating_that_nobody_gave_is_not_called_entered(
+    assessed, draft, adopt, web, operator, as_release_one_left_it
+):
+    draft(reword)
+    adopt()
     assert "Nobody gave the rating of spill" in web(operator).get(latest().get_absolute_url()).text
-    as_release_one_left_it = {name: value for name, value in latest().inputs.items() if name != "stand_ins"}
-    Assessment.objects.filter(pk=latest().pk).update(inputs=as_release_one_left_it)
-    assert spill_source().startswith("Assumed")
+    if as_release_one_left_it:
+        unmarked = {name: value for name, value in latest().inputs.items() if name != "stand_ins"}
+        Assessment.objects.filter(pk=latest().pk).update(inputs=unmarked)
+    report = text_of(web(operator).get(f"/platforms/{assessed.platform_id}/report.pdf").content)
+    assert "Spill is rated Very low Assumed: the answers given" in report
+
+
+def test_a_destroyed_platform_stays_unacceptable_in_the_comparison(
+    platform, survey, level_lines, adopt, api, regulator
+):
+    survey(platform, {"kind": "collapsed", "part": "structure", "severity": "significant"})
+    assert Standing.objects.get().destroyed
+    level_lines(0.1, 0.2)
+    assert api(regulator).get(f"/api/v1/policies/{GULF}/compare/").json()["changed"] == 0
+    assert adopt()["changed"] == 0
 
 
 def test_answers_assumptions_and_measures_follow_an_edited_question(
