@@ -149,7 +149,7 @@ def _rule_on(inputs: StandingInputs, rejudge: Rejudge) -> tuple[Figures, bool]:
     ruling = ruling_of(inputs)
     assert ruling, "Each of these platforms has an assessment that counts."
     row = ruling.columns() | {"misfit": misfit}
-    return Figures._make(row[name] for name in Figures._fields), row["provisional"]
+    return Figures._make(row[name] for name in Figures._fields), bool(row["provisional"])
 
 
 def named(effects: list[Effect]) -> list[dict[str, Any]]:
