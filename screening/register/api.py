@@ -19,7 +19,6 @@ from fleet.accounts.scoping import Scoped
 from fleet.platforms.editing import delete_or_retire, set_retired
 from fleet.platforms.models import Change, Platform
 from fleet.platforms.serializers import ChangeSerializer
-from screening.assessments.reviews import operator_change_views
 from screening.policies.models import PolicyVersion
 from screening.register.filters import PlatformFilter
 from screening.register.serializers import PlatformSerializer
@@ -91,6 +90,5 @@ router = SimpleRouter()
 router.register("platforms", Platforms)
 urlpatterns = [
     *router.urls,
-    *operator_change_views.ROUTES,
     re_path(r"^export\.(?P<extension>csv|xlsx|json)$", Export.as_view(), name="export"),
 ]

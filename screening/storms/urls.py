@@ -1,10 +1,8 @@
 from django.urls import path
 
-from screening.assessments.reviews import operator_change_views
 from screening.storms import exports, platform_views, survey_views, views
 
 urlpatterns = [
-    *operator_change_views.PAGES,
     path("storms/", views.storm_list, name="storms"),
     path("storms/<int:pk>/", views.storm_page, name="storm"),
     path("storms/<int:pk>/replay/", views.storm_page, {"replay": True}, name="storm-replay"),

@@ -10,6 +10,7 @@ from rest_framework.views import APIView
 from fleet.accounts.access import ApiRequest
 from fleet.accounts.scoping import Scoped
 from screening.assessments.models import Assessment
+from screening.assessments.reviews import operator_change_views
 from screening.assessments.reviews.models import Move, Step
 from screening.assessments.reviews.status import (
     STATUSES,
@@ -81,6 +82,7 @@ class ReviewSettings(APIView):
 
 
 urlpatterns = [
+    *operator_change_views.ROUTES,
     path("reviews/settings/", ReviewSettings.as_view(), name="review-settings"),
     path("assessments/<int:pk>/review/", AssessmentReview.as_view(), name="assessment-review"),
 ]
