@@ -11,7 +11,8 @@ from pydantic import Field, model_validator
 from reliability.jacket.assessment import PLAUSIBLE_RSR, reserve_strength_ratio
 from reliability.jacket.constants import METHOD_VERSION, Array
 from reliability.jacket.model import Force, LoadingFactor
-from reliability.schema import Model, Number, Progress, Refusal, about, no_progress
+from reliability.jacket.pushover_cases import Steps, lateral_cases
+from reliability.schema import Label, Model, Number, Progress, Refusal, about, no_progress
 
 ELASTIC_SHARE = 0.3
 SOFTENING = 0.05
@@ -25,6 +26,9 @@ class Point(Model):
     displacement_m: Annotated[Number, Field(ge=-100, le=100), about("Deck displacement", "m")]
     load_kn: Annotated[Signed | None, about("Base shear", "kN")] = None
     load_factor: Annotated[Signed | None, about("Or load factor", "", "On the reference load.")] = None
+    case: Annotated[
+        Label | None, about("Load case", "", "If there are several. Empty: as the row above.")
+    ] = None
 
     @model_validator(mode="after")
     def _has_a_load(self) -> Self:
@@ -44,8 +48,17 @@ class Job(Model):
     fv: LoadingFactor = 1.0
 
 
+class Case(Model):
+    name: str
+    rsr: float
+    peak_kn: float
+    peak_displacement_m: float
+    displacement_m: list[float]
+    load_kn: list[float]
+
+
 class Result(Model):
-    """The curve is turned, if need be, so that the push is positive."""
+    """That of the weakest load case. Each curve is turned, if need be, so that the push is positive."""
 
     kind: Literal["pushover"] = "pushover"
     method_version: str = METHOD_VERSION
@@ -67,13 +80,43 @@ class Result(Model):
     displacement_m: list[float]
     load_kn: list[float]
     warnings: list[str]
+    cases: list[Case] = []
+    """Every lateral load case, weakest first; empty for a curve with only one."""
 
 
 def run(job: Job, progress: Progress = no_progress) -> Result:
-    """Read first failure, the peak and the ductility from the curve, and give the RSR at the peak."""
-    sway, load = _curve(job)
+    """Read first failure, the peak and the ductility from the weakest case, and give the RSR at its peak."""
+    steps = Steps(
+        np.array([point.displacement_m for point in job.curve]),
+        np.array(
+            [
+                (p.load_factor or 0) * job.reference_load_kn if p.load_kn is None else p.load_kn
+                for p in job.curve
+            ]
+        ),
+        np.array([point.load_factor if point.load_kn is None else None for point in job.curve], dtype=float),
+    )
+    lateral, notes = lateral_cases(steps, [point.case for point in job.curve])
+    results = {name: _result(job, steps, rows) for name, rows in lateral.items()}
+    weakest, *_ = names = sorted(results, key=lambda name: results[name].rsr)
+    cases = []
+    if len(names) > 1:
+        shared = set(Case.model_fields) - {"name"}
+        cases = [Case(name=name, **results[name].model_dump(include=shared)) for name in names]
+        notes.append(
+            f"The table holds {len(names)} load cases, and the weakest, “{weakest}”, gives the RSR. "
+            "All are measured against the one reference load."
+        )
+    return results[weakest].model_copy(update={"cases": cases, "warnings": notes + results[weakest].warnings})
+
+
+def _result(job: Job, steps: Steps, rows: list[int]) -> Result:
+    """The result of one case, which is these rows of the curve."""
+    sway, load = _turned(
+        steps.sway[rows], steps.load[rows], "curve" if len(rows) == len(job.curve) else f"curve.{rows[0]}"
+    )
     peak = int(load.argmax())
-    origin, stiffness = _elastic_line(sway, load)
+    origin, stiffness = _elastic_line(sway, load, rows)
     first = _first_failure(sway[: peak + 1] - origin, load[: peak + 1], stiffness)
     ultimate, collapsed = _ultimate(sway[peak:], load[peak:])
     rsr = reserve_strength_ratio(load[peak], job.fv, job.reference_load_kn)
@@ -87,7 +130,7 @@ def run(job: Job, progress: Progress = no_progress) -> Result:
             load[: peak + 1]
         ),
         "The base shears are not the load factors times the reference load. The shears are used: "
-        "check the reference load.": _columns_disagree(job),
+        "check the reference load.": _columns_disagree(job, rows),
         f"An RSR of {rsr:.3g} is unlikely. Check that the curve and the reference load share a unit.": (
             not PLAUSIBLE_RSR[0] <= rsr <= PLAUSIBLE_RSR[1]
         ),
@@ -112,14 +155,10 @@ def run(job: Job, progress: Progress = no_progress) -> Result:
     )
 
 
-def _curve(job: Job) -> tuple[Array, Array]:
-    sway = np.array([point.displacement_m for point in job.curve])
-    load = np.array(
-        [(p.load_factor or 0) * job.reference_load_kn if p.load_kn is None else p.load_kn for p in job.curve]
-    )
+def _turned(sway: Array, load: Array, field: str) -> tuple[Array, Array]:
     peak = np.abs(load).argmax()
     if abs(load[peak]) < 1e-6 or abs(sway[peak] - sway[0]) < 1e-9:
-        raise Refusal("should rise from its first row to a peak, in load and in displacement", "curve")
+        raise Refusal("should rise from its first row to a peak, in load and in displacement", field)
     return sway * np.sign(sway[peak] - sway[0]), load * np.sign(load[peak])
 
 
@@ -128,13 +167,14 @@ def _falls_on_the_way(load: Array) -> bool:
     return bool(np.any((highest >= ELASTIC_SHARE * load[-1]) & (load < COLLAPSE_SHARE * highest)))
 
 
-def _columns_disagree(job: Job) -> bool:
-    both = [(abs(p.load_kn), abs(p.load_factor)) for p in job.curve if p.load_kn and p.load_factor]
+def _columns_disagree(job: Job, rows: list[int]) -> bool:
+    points = [job.curve[row] for row in rows]
+    both = [(abs(p.load_kn), abs(p.load_factor)) for p in points if p.load_kn and p.load_factor]
     shear, factor = max(both, default=(0.0, 0.0))
     return abs(shear - factor * job.reference_load_kn) > MISMATCH * shear
 
 
-def _elastic_line(sway: Array, load: Array) -> tuple[float, float]:
+def _elastic_line(sway: Array, load: Array, rows: list[int]) -> tuple[float, float]:
     """Where the unloaded deck stands, which gravity may have moved, and the first stiffness."""
     upper = int(np.argmax(load >= ELASTIC_SHARE * load.max()))
     if upper == 0:
@@ -144,7 +184,7 @@ def _elastic_line(sway: Array, load: Array) -> tuple[float, float]:
         last = upper - 1 - int(load[upper - 1 :: -1].argmin())
         start = (sway[last], load[last])
     if sway[upper] - start[0] < 1e-9:
-        raise Refusal("should grow as the load rises", f"curve.{upper}.displacement_m")
+        raise Refusal("should grow as the load rises", f"curve.{rows[upper]}.displacement_m")
     stiffness = (load[upper] - start[1]) / (sway[upper] - start[0])
     return float(start[0] - start[1] / stiffness), float(stiffness)
 

@@ -37,7 +37,7 @@ def yearly_maxima(record: Record, first_month: int, least_coverage: float) -> Ex
     The maximum of a thinly observed year may come from its calm season. So it is a peak only if it passes
     the median of the others; otherwise the year says only that nothing passed that median.
     """
-    year = (record.months - (first_month - 1)) // 12
+    year = record.listed_years if record.is_list_of_maxima else record.years_from(first_month)
     starts = np.flatnonzero(np.diff(year, prepend=year[0] - 1))
     rows = _highest_of_each(record.values, np.arange(year.size), starts)
     maxima = record.values[rows]

@@ -14,6 +14,8 @@ from reliability.site.record import HOURS_IN_YEAR, Record
 MAX_ROWS = 1_000_000
 MAX_YEARS = 1000
 LONGEST_PERIOD_S = 40
+WIND_HEIGHT_M, WIND_SHEAR = 10.0, 0.11
+"""Winds are fitted at this height, to which a power law with this exponent brings them."""
 Column = Annotated[list[Number], Field(max_length=MAX_ROWS, fail_fast=True)]
 Method = Literal["peaks_over_threshold", "yearly_maxima"]
 Measured = Literal["significant_wave", "wave", "wind", "current", "spectral_acceleration"]
@@ -33,6 +35,14 @@ class Job(Model):
     periods_s: Annotated[
         Column, about("Zero-crossing period of each row", "s", "Optional. 0 means not measured.")
     ] = []
+    wind_height_m: Annotated[
+        Annotated[Number, Field(ge=1, le=300)] | None,
+        about(
+            "Height of the wind's measurement",
+            "m",
+            "For wind only. A buoy's must be given; others are at 10 m.",
+        ),
+    ] = None
     method: Annotated[Method, about("Extremes to fit")] = "peaks_over_threshold"
     return_period_years: Annotated[ReturnPeriod, about("Design return period", "years")] = 100.0
     distribution: Annotated[
@@ -71,6 +81,11 @@ class Job(Model):
     ] = 1000.0
     hs_bin_m: Annotated[Number, Field(ge=0.1, le=5), about("Scatter bin for Hs", "m", advanced=True)] = 0.5
     tz_bin_s: Annotated[Number, Field(ge=0.25, le=5), about("Scatter bin for Tz", "s", advanced=True)] = 1.0
+    notes: Annotated[
+        list[Annotated[str, Field(max_length=1000)]],
+        Field(max_length=20),
+        about("Notes on the record", help="Repeated among the result's warnings.", advanced=True),
+    ] = []
 
     @model_validator(mode="after")
     def _is_a_record(self) -> Self:
@@ -81,6 +96,8 @@ class Job(Model):
                 raise Refusal(f"has {len(column)} rows, but hours has {len(self.hours)}", name)
         if self.periods_s and self.quantity != "significant_wave":
             raise Refusal("belongs only with significant wave heights", "periods_s")
+        if self.wind_height_m and self.quantity != "wind":
+            raise Refusal("belongs only with wind speeds", "wind_height_m")
         if self.threshold is not None and self.method == "yearly_maxima":
             raise Refusal("is not used with yearly maxima", "threshold")
         record, quantity = self.record(), QUANTITIES[self.quantity]
@@ -88,7 +105,9 @@ class Job(Model):
         _refuse_first(
             "hours", np.diff(record.hours, prepend=-1) < 1e-6, "should be later than the row before"
         )
-        _within("values", record.values, quantity.greatest, f"{quantity.unit}; leave out missing rows")
+        _within(
+            "values", np.array(self.values), quantity.greatest, f"{quantity.unit}; leave out missing rows"
+        )
         _within("periods_s", np.array(self.periods_s), LONGEST_PERIOD_S, "s; use 0 where it is missing")
         return self
 
@@ -100,7 +119,13 @@ class Job(Model):
                 start = start.astimezone(UTC).replace(tzinfo=None)
         except (ValueError, OverflowError):
             raise Refusal("should be a date or a time, such as 1996-02-08T11:00", "start") from None
-        return Record(start, np.array(self.hours), np.array(self.values), self.gap_hours)
+        values = np.array(self.values) * self.height_factor
+        return Record(start, np.array(self.hours), values, self.gap_hours)
+
+    @property
+    def height_factor(self) -> float:
+        """What brings the values to the standard height: 1 for all but winds measured at another."""
+        return (WIND_HEIGHT_M / (self.wind_height_m or WIND_HEIGHT_M)) ** WIND_SHEAR
 
 
 def _within(name: str, column: NDArray[np.float64], greatest: float, ending: str) -> None:

@@ -17,7 +17,7 @@ from reliability.site.quantities import QUANTITIES, Array, chart_periods, period
 from reliability.site.record import Record
 from reliability.site.scatter import Cell, scatter_diagram
 
-METHOD_VERSION = "1"
+METHOD_VERSION = "2"
 STORMS_PER_YEAR = 3
 FEWEST_PEAKS, PEAKS_FOR_A_SHAPE, MOST_PEAKS = 5, 30, 5000
 FEWEST_YEARS = 1.0
@@ -92,7 +92,7 @@ def run(job: Job, progress: Progress = no_progress) -> Result:
     record = job.record()
     progress(0.1, "Finding the extremes")
     extremes, threshold = _extract(job, record)
-    warnings = list(_record_warnings(job, record))
+    warnings = [*job.notes, *_record_warnings(job, record), *_year_warnings(job, record, extremes)]
     fitted = None
     if reason := _why_no_fit(record, extremes):
         warnings.insert(0, f"No return values are given: {reason}.")
@@ -128,7 +128,7 @@ def _extract(job: Job, record: Record) -> tuple[Extremes, float | None]:
         return yearly_maxima(record, job.first_month, job.least_coverage), None
     storms = max(STORMS_PER_YEAR * record.observed_years, 2 * FEWEST_PEAKS)
     threshold = job.threshold or threshold_for(record, storms, job.separation_hours)
-    if record.step_hours > 24 * 300:
+    if record.is_list_of_maxima or record.step_hours > 24 * 300:
         raise Refusal("should be yearly_maxima for a record with one row a year", "method")
     extremes = storm_peaks(record, threshold, job.separation_hours)
     if extremes.peaks.size > MOST_PEAKS:
@@ -194,6 +194,8 @@ def _loading_levels(job: Job, best: Fit, rates: Array) -> Array:
 
 
 def _record_warnings(job: Job, record: Record) -> Iterator[str]:
+    if job.height_factor != 1:
+        yield f"The winds were multiplied by {job.height_factor:.3f}, to bring them to the standard height."
     if (missing := 1 - record.observed_years / record.span_years) > 0.05:
         yield (
             f"Gaps take {missing:.0%} of the record, and only observed time is counted. "
@@ -206,6 +208,18 @@ def _record_warnings(job: Job, record: Record) -> Iterator[str]:
         if unmeasured := job.periods_s.count(0):
             yield f"The scatter diagram leaves out the rows with no period: {unmeasured:,}."
         yield "A scatter diagram holds no sea worse than the record's worst. For rare storms, use a fit."
+
+
+def _year_warnings(job: Job, record: Record, extremes: Extremes) -> Iterator[str]:
+    if job.method != "yearly_maxima":
+        return
+    if thin := extremes.years.size - extremes.peaks.size:
+        yield (
+            f"{thin:,} of the {extremes.years.size:,} years are too thinly observed to give a peak. "
+            "If the rows are the peaks of every storm, raise the longest break that counts as observed."
+        )
+    if record.is_list_of_maxima and (lower := record.hours.size - extremes.years.size):
+        yield f"Where two rows fall in one year, only the higher is its maximum. That leaves out {lower:,}."
 
 
 def _fit_warnings(job: Job, record: Record, best: Fit, fitted: Fitted) -> Iterator[str]:

@@ -20,10 +20,9 @@ from toolkit.tables.columns import Column, Number, Parsed, yes_or_no
 from toolkit.tables.reading import read_table
 from toolkit.tables.settings import Options, Setting
 from toolkit.tables.table import Table
-from toolkit.tables.units import METRES
+from toolkit.tables.units import KILONEWTONS, METRES
 
 MAX_ROWS = 50_000
-KILONEWTONS = {"kN": 1.0, "N": 0.001, "MN": 1000.0, "kip": 4.4482216152605}
 _SWAY = {**METRES, "cm": 0.01, "mm": 0.001, "in": 0.0254}
 
 
@@ -39,15 +38,21 @@ class Upload:
     headings: str
 
 
+_NAME = Parsed(lambda name: " ".join(name.split()))
 _UNITY_HEADINGS = ("UC", "max UC", "max unity check", "maximum unity check", "combined UC", "utilization")
 _UNITY_CHECKS = (
     Column(
         "member",
-        Parsed(lambda name: " ".join(name.split())),
+        _NAME,
         ("member name", "member id", "element", "name"),
         required=True,
     ),
-    Column("unity_check", Number(0, 1000), (*_UNITY_HEADINGS, "utilisation"), required=True),
+    Column(
+        "unity_check",
+        Number(0, 1000),
+        (*_UNITY_HEADINGS, "utilisation", "utilization ratio", "utilisation ratio"),
+        required=True,
+    ),
     Column("primary", yes_or_no(("primary",), ("secondary",)), ("primary member",)),
     Column("safety_factor", Number(1, 3), ("factor of safety", "FS", "SF")),
 )
@@ -59,8 +64,15 @@ _PUSHOVER = (
         "Displacement",
         required=True,
     ),
-    Column("load_kn", Number(-1e8, 1e8, KILONEWTONS), ("load", "force", "lateral load"), "Base shear"),
+    Column(
+        "load_kn",
+        Number(-1e8, 1e8, KILONEWTONS),
+        ("base force", "load", "force", "lateral load"),
+        "Base shear",
+    ),
     Column("load_factor", Number(-1e8, 1e8), ("load level", "lambda")),
+    Column("case", _NAME, ("load comb", "load combination", "combination", "output case", "LC"), "Load case"),
+    Column("direction", _NAME, ("wave direction", "heading", "wave heading")),
 )
 UPLOADS = {
     upload.kind: upload
@@ -79,7 +91,8 @@ UPLOADS = {
             _PUSHOVER,
             "Level 4 from a pushover curve",
             "Head the columns “Displacement (m)”, and “Base shear (kN)” or “Load factor”. "
-            "Other units work too: ft, in, cm, mm, N, MN and kip.",
+            "Other units work too: ft, in, cm, mm, N, MN and kip. "
+            "With a “Load case” or “Direction” column, the weakest case gives the RSR.",
         ),
     )
 }
@@ -101,14 +114,16 @@ def send_table(
     options: Options,
     platform: Platform,
     user: User,
+    **kept: Any,
 ) -> Job:
     """Read an uploaded table, check that it can be analysed, and queue its analysis for the platform.
 
-    `inputs` are the job's other fields, and `options` settle an ambiguous file.
+    `inputs` are the job's other fields, and `options` settle an ambiguous file. `kept` is stored beside the
+    job in the payload.
     """
     require_scope(platform)
     table = _read(upload, file, options)
-    job = {**inputs, "kind": upload.kind, upload.rows: [row.values for row in table.rows()]}
+    job = {**inputs, "kind": upload.kind, upload.rows: _rows(table)}
     try:
         compute(job)
     except Refusal as refusal:
@@ -118,7 +133,7 @@ def send_table(
         notes.append(f"Columns of the file that were not used: {', '.join(unused)}.")
     title = f"{ANALYSES[upload.kind].title} from {limits.shown(file.name)}"
     return enqueue(
-        ANALYSIS, {"job": job, "notes": notes}, user, title=title, kind=upload.kind, platform=platform
+        ANALYSIS, {"job": job, "notes": notes, **kept}, user, title=title, kind=upload.kind, platform=platform
     )
 
 
@@ -133,6 +148,16 @@ def _read(upload: Upload, file: UploadedFile, options: Options) -> Table:
     except Refusal as refusal:
         raise Refusal.of([Problem("file", str(problem)) for problem in refusal.problems]) from None
     raise Unclear(table)
+
+
+def _rows(table: Table) -> list[dict[str, Any]]:
+    """The job's rows. A case and a direction, each of which holds until the next, make one name."""
+    rows, named = [row.values for row in table.rows()], {"case": "", "direction": ""}
+    for row in rows:
+        named = {column: row.pop(column, above) for column, above in named.items()}
+        if name := ", ".join(filter(None, named.values())):
+            row["case"] = name[:200]
+    return rows
 
 
 def _in_file(problem: Problem, upload: Upload, table: Table) -> Problem:

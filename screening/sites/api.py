@@ -66,6 +66,21 @@ class SiteRecordSerializer(StrictInput):
     settings = serializers.JSONField(default=dict, help_text="Any other fields of an `extremes` job.")
 
 
+class LeftOutSerializer(serializers.Serializer):
+    file = serializers.CharField()
+    reason = serializers.CharField()
+    count = serializers.IntegerField()
+    rows = serializers.CharField(help_text="Every one, as “rows 3–9, 14”.")
+
+
+class QueuedFitSerializer(AnalysisSerializer):
+    notes = serializers.ListField(source="payload.job.notes", child=serializers.CharField(), read_only=True)
+    left_out = LeftOutSerializer(source="payload.left_out", many=True, read_only=True)
+
+    class Meta(AnalysisSerializer.Meta):
+        fields = [*AnalysisSerializer.Meta.fields, "notes", "left_out"]
+
+
 class SiteFitSerializer(StrictInput):
     analysis = VisibleRelation(queryset=Job.objects.all(), help_text="A finished `extremes` analysis.")
     use = serializers.ChoiceField(list(USES.items()))
@@ -91,7 +106,7 @@ class Sites(Scoped[Site], ModelViewSet):
     def perform_destroy(self, site: Site) -> None:
         delete_site(site)
 
-    @extend_schema(request=SiteRecordSerializer, responses={202: AnalysisSerializer})
+    @extend_schema(request=SiteRecordSerializer, responses={202: QueuedFitSerializer})
     @action(detail=False, methods=["post"], parser_classes=[MultiPartParser])
     def fit(self, request: ApiRequest) -> Response:
         """Queue a fit to the files of a record. Once it is done, `adopt` puts it in a site."""
@@ -100,7 +115,7 @@ class Sites(Scoped[Site], ModelViewSet):
             raise Refusal("should be an object", "settings")
         record = read_record(given["files"], str(settings.get("quantity", "significant_wave")), given["unit"])
         job = send_fit(record, settings, request.user)
-        return accepted(job, AnalysisSerializer, "api:analysis-detail", request)
+        return accepted(job, QueuedFitSerializer, "api:analysis-detail", request)
 
     @extend_schema(request=SiteFitSerializer)
     @action(detail=True, methods=["post"])

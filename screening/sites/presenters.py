@@ -34,10 +34,12 @@ def present_extremes(result: extremes_job.Result, job: extremes_job.Job) -> Pres
     years = f"{result.observed_years:.1f} years observed of {result.span_years:.1f}"
     facts = {
         "Record": f"{len(job.hours):,} values; {years}",
-        "Largest value": scale.text(max(job.values)),
+        "Largest value": scale.text(max(job.values) * job.height_factor),
         "Yearly maxima" if result.method == "yearly_maxima" else taken: number(len(result.peaks)),
         "Gaps": f"A break of over {job.gap_hours:g} hours, and over 1.5 usual steps, is left out.",
     }
+    if job.record().is_list_of_maxima:
+        facts["Gaps"] = "Each row stands for a year, and a year with no row is left out."
     charts = [scatter_chart((c.hs_m, c.tz_s, c.hours) for c in result.scatter)] if result.scatter else []
     tables = [_peaks(result, scale)] if result.peaks else []
     if fit:

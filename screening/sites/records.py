@@ -1,7 +1,8 @@
 """Files of timed measurements, as the record of an `extremes` job."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from datetime import UTC, datetime
+from datetime import datetime
 from typing import Any, NamedTuple
 
 from django.core.files.uploadedfile import UploadedFile
@@ -9,59 +10,30 @@ from django.core.files.uploadedfile import UploadedFile
 from fleet.accounts.models import User
 from fleet.jobs.models import Job
 from reliability.schema import Problem, Refusal
-from reliability.site.extremes_input import LONGEST_PERIOD_S, MAX_ROWS
+from reliability.site.extremes_input import MAX_ROWS
 from reliability.site.quantities import QUANTITIES
 from screening.analyses.jobs import send_analysis
+from screening.sites.record_tables import HEADINGS, Measurement, RecordFile
 from toolkit.tables import limits
-from toolkit.tables.columns import Column, Moment, Number, Whole
-from toolkit.tables.reading import read_table
-from toolkit.tables.table import Row
-from toolkit.tables.units import METRES, Units
+from toolkit.tables.archives import contents_of, files_in, is_read_me
 
 MAX_FILES = 100
-RECORD_FIELDS = ("start", "hours", "values", "periods_s")
-NOT_MEASURED = (99, 999, 9999, -99, -999, -9999)
-SPEEDS: Units = {"m/s": 1.0, "kt": 1852 / 3600, "km/h": 1 / 3.6, "mph": 0.44704, "ft/s": 0.3048, "cm/s": 0.01}
-_HEADINGS: dict[str, tuple[Units, tuple[str, ...]]] = {
-    "significant_wave": (METRES, ("Hs", "WVHT", "Hm0", "Hsig", "SWH", "VHM0")),
-    "wave": (METRES, ("Hmax", "maximum wave height", "largest wave")),
-    "wind": (SPEEDS, ("WSPD", "wind", "U10", "speed")),
-    "current": (SPEEDS, ("current", "CSPD", "speed")),
-    "spectral_acceleration": ({"g": 1.0}, ("Sa", "acceleration")),
-}
-UNITS = list(dict.fromkeys(unit for units, _ in _HEADINGS.values() for unit in units))
-_TIME = (
-    Column("time", Moment(), ("date time", "timestamp", "date", "time UTC")),
-    Column("year", Whole(0, 9999), ("YY", "YYYY")),
-    Column("month", Whole(1, 12), ("MM",)),
-    Column("day", Whole(1, 31), ("DD",)),
-    Column("hour", Whole(0, 23), ("hh",)),
-    Column("minute", Whole(0, 59), ("mm",)),
-)
-
-
-class _Measured(Number):
-    def is_unknown(self, text: str) -> bool:
-        """Whether a cell holds no measurement. NDBC's recent files say MM where its archives say 99."""
-        return text == "MM" or super().is_unknown(text)
-
-
-_PERIOD = Column(
-    "period",
-    _Measured(0, LONGEST_PERIOD_S, {"s": 1.0}, NOT_MEASURED),
-    ("zero-up-crossing period", "zero-crossing period", "Tz", "Tm02", "APD"),
-    label="Zero-crossing period",
-)
+MAX_NOTES = 12
+RECORD_FIELDS = ("start", "hours", "values", "periods_s", "notes")
+UNITS = list(dict.fromkeys(unit for units, _ in HEADINGS.values() for unit in units))
+NO_VALUE, REPEATED = "no value, or a code for none", "the time of another row, whose value is no lower"
 
 
 class Record(NamedTuple):
     """Measurements read from files, ready for an `extremes` job, and named after those files."""
 
     fields: dict[str, Any]
-    """The job's `RECORD_FIELDS`."""
+    """The job's `RECORD_FIELDS`. Its notes say how the files were read, and what was left out."""
     name: str
-    notes: list[str]
-    """What was left out, and why."""
+    left_out: Sequence[dict[str, Any]] = ()
+    """Every row that was not used: for each `file` and `reason`, the `count` and the `rows` in words."""
+    needs_height: bool = False
+    """It is of winds that were not measured at the standard height, or may not have been."""
 
 
 def content_of(file: UploadedFile) -> bytes:
@@ -70,87 +42,104 @@ def content_of(file: UploadedFile) -> bytes:
     return file.read()
 
 
-def in_file(file: UploadedFile, refusal: Refusal) -> Refusal:
+def in_file(name: str | None, refusal: Refusal) -> Refusal:
     """The same refusal, with the file's name before each problem."""
-    return Refusal.of([Problem("", f"In {limits.shown(file.name)}, {each}") for each in refusal.problems])
+    return Refusal.of([Problem("", f"In {limits.shown(name)}, {each}") for each in refusal.problems])
 
 
 def read_record(files: Sequence[UploadedFile], quantity: str, unit: str = "") -> Record:
     """Merge files of timed measurements of one quantity into a record.
 
-    The files may come in any order, and overlap. `unit` is for those that name none.
+    The files may be packed, come in any order, and overlap. `unit` is for those that name none.
     """
-    if quantity not in _HEADINGS:
-        raise Refusal(f"should be one of {', '.join(_HEADINGS)}", "quantity")
-    if not 1 <= len(files) <= MAX_FILES:
-        raise Refusal(f"Choose the record's files: at least one, and at most {MAX_FILES}.")
-    if sum(file.size or 0 for file in files) > limits.MAX_BYTES:
-        raise Refusal(f"The files are together larger than {limits.MAX_BYTES // 2**20} MB.")
-    readings: dict[datetime, tuple[float, float]] = {}
-    unmeasured = repeated = 0
-    for file in files:
+    if quantity not in HEADINGS:
+        raise Refusal(f"should be one of {', '.join(HEADINGS)}", "quantity")
+    kept: dict[datetime, tuple[Measurement, str]] = {}
+    dropped: dict[tuple[str, str], list[int]] = defaultdict(list)
+    notes, needs_height = [], False
+    for name, content in _unpacked(files):
         try:
-            for time, value, period in _readings(content_of(file), quantity, unit):
-                if value is None:
-                    unmeasured += 1
-                    continue
-                repeated += time in readings
-                readings[time] = max((value, period), readings.get(time, (0.0, 0.0)))
+            for new in (file := RecordFile(content, quantity, unit)).measurements():
+                if new.value is None:
+                    dropped[name, NO_VALUE].append(new.row)
+                elif (old := kept.setdefault(new.time, (new, name)))[0] is not new:
+                    _require_one_place(old[0], new)
+                    (lower, its_file), kept[new.time] = sorted(
+                        [(new, name), old], key=lambda each: each[0][2:4]
+                    )
+                    dropped[its_file, REPEATED].append(lower.row)
         except Refusal as refusal:
-            raise in_file(file, refusal) from None
-        if len(readings) > MAX_ROWS:
+            raise in_file(name, refusal) from None
+        if len(kept) > MAX_ROWS:
             raise limits.too_many(MAX_ROWS, "rows")
-    if len(readings) < 2:
+        notes, needs_height = notes + file.notes, needs_height or file.needs_height
+    if len(kept) < 2:
         raise Refusal(f"The files hold fewer than two values of {QUANTITIES[quantity].title}.")
-    notes = {
-        f"{unmeasured:,} rows had no value, or a code such as 99, and were left out.": unmeasured,
-        f"{repeated:,} rows repeated an earlier time; the higher value was kept.": repeated,
-    }
-    name = " ".join(", ".join(sorted(file.name or "" for file in files)).split())
-    return Record(_fields(readings), name, [note for note, count in notes.items() if count])
+    left_out = [
+        {"file": name, "reason": reason, "count": len(rows), "rows": limits.rows_in_words(sorted(rows), None)}
+        for (name, reason), rows in dropped.items()
+    ]
+    fields = _fields([each for each, _ in kept.values()])
+    fields["notes"] = [*_counted(dropped), *dict.fromkeys(notes)][:MAX_NOTES]
+    return Record(
+        fields, " ".join(", ".join(sorted(f.name or "" for f in files)).split()), left_out, needs_height
+    )
 
 
 def send_fit(record: Record, settings: dict[str, Any], user: User, site: int | None = None) -> Job:
     """Queue an `extremes` analysis of a record. `site` is the id of the site that the fit is meant for."""
+    if record.needs_height and not settings.get("wind_height_m"):
+        raise Refusal(
+            "is needed, since these winds may not be at the standard height. For a buoy, NDBC gives the "
+            "anemometer’s height on the station’s page",
+            "wind_height_m",
+        )
     job = {**settings, **record.fields, "kind": "extremes"}
-    sent = send_analysis(job, user, notes=record.notes, record=record.name, site=site)
+    sent = send_analysis(job, user, left_out=record.left_out, record=record.name, site=site)
     Job.objects.filter(pk=sent.pk).update(title=f"Extremes from {record.name}"[:300])
     sent.refresh_from_db(fields=["title"])
     return sent
 
 
-def _readings(content: bytes, quantity: str, unit: str) -> Iterator[tuple[datetime, float | None, float]]:
-    (units, aliases), measured = _HEADINGS[quantity], QUANTITIES[quantity]
-    kind = _Measured(0, measured.greatest, units, NOT_MEASURED)
-    value = Column("measured", kind, aliases, label=measured.title.capitalize())
-    columns = [*_TIME, value, *([_PERIOD] if quantity == "significant_wave" else [])]
-    table = read_table(content, columns, {"unit": unit}).require_clean()
-    found = ", ".join(limits.shown(heading.title) for heading in table.headings[:20])
-    if "measured" not in table.values:
-        raise Refusal(f"no column is headed “{value.title}” or “{aliases[0]}”. The headings are {found}.")
-    if not {"time", "year"} & table.values.keys():
-        raise Refusal(f"no column is headed “Time” or “Year”. The headings are {found}.")
-    for row in table.rows():
-        yield _time_of(row), row.values.get("measured"), row.values.get("period", 0.0)
+def _unpacked(files: Sequence[UploadedFile]) -> Iterator[tuple[str, bytes]]:
+    """The name and content of each file, and of each in a zip."""
+    if not 1 <= len(files) <= MAX_FILES:
+        raise Refusal(f"Choose the record's files: at least one, and at most {MAX_FILES}.")
+    if sum(file.size or 0 for file in files) > limits.MAX_BYTES:
+        raise Refusal(f"The files are together larger than {limits.MAX_BYTES // 2**20} MB.")
+    size = count = 0
+    for file in files:
+        try:
+            for name, content in contents_of([f for f in files_in(content_of(file)) if not is_read_me(f)]):
+                if (size := size + len(content)) > limits.MAX_BYTES or (count := count + 1) > MAX_FILES:
+                    raise Refusal(f"the record passes {MAX_FILES} files or {limits.MAX_BYTES // 2**20} MB.")
+                yield name or file.name or "", content
+        except Refusal as refusal:
+            raise in_file(file.name, refusal) from None
 
 
-def _time_of(row: Row) -> datetime:
-    cell = row.values.get
-    if time := cell("time"):
-        return time.replace(hour=cell("hour", time.hour), minute=cell("minute", time.minute))
-    if (year := cell("year")) is None:
-        raise Refusal("Has no time.", f"row {row.number}")
-    try:
-        # A table of yearly maxima has years alone. NDBC wrote two digits until 1998.
-        date = year + 1900 if year < 100 else year, cell("month", 7), cell("day", 1)
-        return datetime(*date, cell("hour", 0), cell("minute", 0), tzinfo=UTC)
-    except ValueError:
-        raise Refusal("There is no such date.", f"row {row.number}") from None
+def _require_one_place(old: Measurement, new: Measurement) -> None:
+    if old.place and new.place and old.place != new.place:
+        raise Refusal(
+            "Gives another place for a time already given. A record is of one place.", f"row {new.row}"
+        )
 
 
-def _fields(readings: dict[datetime, tuple[float, float]]) -> dict[str, Any]:
-    times = sorted(readings)
-    values, periods = zip(*map(readings.__getitem__, times), strict=True)
+def _counted(dropped: dict[tuple[str, str], list[int]]) -> Iterator[str]:
+    for reason in (NO_VALUE, REPEATED):
+        if files := {name: sorted(rows) for (name, why), rows in dropped.items() if why == reason}:
+            count = sum(map(len, files.values()))
+            (name, rows), *others = files.items()
+            where = (
+                f"in {len(files)} files"
+                if others
+                else f"{limits.rows_in_words(rows, 4)} of {limits.shown(name)}"
+            )
+            yield f"Left out {count:,} row{'s' * (count > 1)} with {reason}: {where}."
+
+
+def _fields(measurements: list[Measurement]) -> dict[str, Any]:
+    _, times, values, periods, _ = zip(*sorted(measurements, key=lambda each: each.time), strict=True)
     return {
         "start": times[0].isoformat(),
         "hours": [round((time - times[0]).total_seconds() / 3600, 5) for time in times],

@@ -5,11 +5,11 @@ from itertools import islice
 
 from reliability.schema import Refusal
 from toolkit.tables.columns import Column, Text
-from toolkit.tables.headings import unit_in
+from toolkit.tables.headings import remark_in, unit_in
 from toolkit.tables.limits import Cell, shown, too_many
 from toolkit.tables.numerals import decimal_mark_in, read_number
 from toolkit.tables.sheets import Sheet
-from toolkit.tables.units import METRES, squeeze
+from toolkit.tables.units import METRES, names_a_unit, squeeze, with_kin
 
 CORNER = Column("corner", Text(), ("Hs / Tz",))
 MAX_ROWS = 200
@@ -28,7 +28,12 @@ def sea_states(sheet: Sheet, unit: str) -> list[dict[str, float]]:
     `unit` is that of Hs, where the corner names none.
     """
     corner, *tops = sheet.headings
-    if not (unit := unit_in(re.split(r"(?i)[\\/|]?\s*tz", corner)[0].strip(), METRES) or unit):
+    of_hs = re.split(r"(?i)[\\/|]?\s*tz", corner)[0].strip()
+    if not (stated := unit_in(of_hs, METRES)) and names_a_unit(remark_in(of_hs)):
+        raise Refusal(
+            f"Hs is in {shown(remark_in(of_hs))}, which is not one of: {', '.join(with_kin(METRES))}."
+        )
+    if not (unit := stated or unit):
         raise Refusal("the unit of Hs is not given.")
     if len(rows := list(islice(sheet.rows(), MAX_ROWS + 1))) > MAX_ROWS:
         raise too_many(MAX_ROWS, "rows")
@@ -41,7 +46,11 @@ def sea_states(sheet: Sheet, unit: str) -> list[dict[str, float]]:
                 raise Refusal("Lies outside the grid.")
             if (height := _centre(side, mark)) is not None:
                 states += [
-                    {"hs_m": height * METRES[unit], "tz_s": period, "occurrences": _count(cell, mark)}
+                    {
+                        "hs_m": height * with_kin(METRES)[unit],
+                        "tz_s": period,
+                        "occurrences": _count(cell, mark),
+                    }
                     for period, cell in zip(periods, cells, strict=False)
                     if period is not None
                 ]

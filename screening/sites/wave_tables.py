@@ -1,5 +1,6 @@
 """A hazard table or an Hs–Tz scatter diagram from a file. The headings tell which."""
 
+import re
 from typing import Any
 
 from django.core.files.uploadedfile import UploadedFile
@@ -11,6 +12,7 @@ from screening.sites.records import content_of, in_file
 from screening.sites.scatter_grid import CORNER, is_grid, sea_states
 from toolkit.tables.columns import Column, Number
 from toolkit.tables.headings import Vocabulary
+from toolkit.tables.limits import shown
 from toolkit.tables.reading import read_table
 from toolkit.tables.settings import Settings
 from toolkit.tables.sheets import find_sheet
@@ -32,8 +34,13 @@ _HAZARD = (
     Column("wave_height_m", Number(0.01, 100, METRES), ("Hmax", "H", "height"), "Wave height", required=True),
     Column("annual_exceedance_rate", Number(1e-15), ("exceedance rate", "rate", "exceeded")),
     Column("return_period", Number(1e-6), ("return period years", "years")),
-    Column("annual_exceedance_probability", Number(1e-15, 1 - 1e-9), ("exceedance probability", "AEP")),
+    Column(
+        "annual_exceedance_probability",
+        Number(1e-15, 1 - 1e-9),
+        ("exceedance probability", "annual probability of exceedance", "probability of exceedance", "AEP"),
+    ),
 )
+_NOT_BY_THE_YEAR = re.compile(r"(?i)hour|day|week|month|decade|centur|\b(?!1\D)\d+[ -]?y")
 _UNKNOWN = (
     "the headings fit no table of waves. Give “Wave height” (of single waves, not Hs) with "
     "“Return period” or “Annual exceedance rate”; or “Hs”, “Tz” and “Occurrences”; or a grid with Hs down "
@@ -58,11 +65,14 @@ def read_waves(file: UploadedFile, unit: str = "") -> WaveHazard:
             return parse(WaveHazard, _scatter(sea_states(sheet, unit)))
         raise Refusal(_UNKNOWN)
     except Refusal as refusal:
-        raise in_file(file, refusal) from None
+        raise in_file(file.name, refusal) from None
 
 
 def _rows(content: bytes, columns: tuple[Column, ...], unit: str) -> list[dict[str, Any]]:
     table = read_table(content, columns, {"unit": unit}, max_rows=MAX_ROWS).require_clean()
+    for heading in table.headings:
+        if heading.column in _HAZARD[1:] and _NOT_BY_THE_YEAR.search(heading.text):
+            raise Refusal(f"{shown(heading.title)} should be in years, or for one year.")
     return [row.values for row in table.rows()]
 
 

@@ -203,7 +203,7 @@ class _Search:
         merit = [
             (len(names), width > 1 if names else width) for names, width in zip(named, widths, strict=True)
         ]
-        index = merit.index(max(merit))
+        index = _first_table(top, named, merit.index(max(merit)))
         number, cells = top[index]
         below = [row for _, row in top[index + 1 :] if not str(row[0]).startswith("#")][:1]
         # An instrument's last column may be empty until some time in the year.
@@ -211,6 +211,16 @@ class _Search:
         return Sheet(
             description, delimiter, rows, number, list(map(heading_text, cells)), named[index], regular
         )
+
+
+def _first_table(top: list[tuple[int, list[Cell]]], named: list[set[str]], best: int) -> int:
+    """The place of the first headings like the `best`, with figures below them. Such rows are no title."""
+    for place in range(best - 1):
+        if len(named[place] & named[best]) > max(1, len(named[best]) / 2) and any(
+            str(cell)[:1].isdigit() for _, cells in top[place + 1 : best] for cell in cells
+        ):
+            return place
+    return best
 
 
 def _first(rows: Rows, count: int) -> list[tuple[int, list[Cell]]]:

@@ -2,14 +2,14 @@
 
 import re
 from collections.abc import Iterator
-from itertools import islice
 
-from fleet.storms.readers.lines import MAX_FIXES, Line, append_fix
+from fleet.storms.readers.courses import MAX_FIXES
+from fleet.storms.readers.lines import UNNAMED, Line, Reading
 from reliability.hazard.track import Fix, Track
 
 _STORM_ID = re.compile(r"[A-Za-z]{2}[0-9]{6}")
 _BASINS = ("AL", "EP", "CP")
-_STATUSES = {"TD", "TS", "HU", "EX", "SD", "SS", "LO", "WV", "DB"}
+_STATUSES = {"TD", "TS", "HU", "EX", "SD", "SS", "LO", "WV", "DB", "ET", "PT", "ST", "TY"}
 # To the pressure; with the wind radii; with the radius of maximum wind too (files issued since 2022).
 _WIDTHS = (8, 20, 21)
 
@@ -24,46 +24,64 @@ def recognizes(line: Line) -> bool:
     return bool(is_fix or is_header)
 
 
-def read(lines: Iterator[Line]) -> list[Track]:
-    """The track of each storm, from its header and the fixes below it."""
-    tracks: dict[str, Track] = {}
-    for header in lines:
-        if not _is_header(header):
-            last = next(reversed(tracks.values()), None)
-            after = (
-                f", since {last.id} has had the {len(last.fixes)} fixes that its header gives" if last else ""
-            )
-            raise header.refusal(f"expected a storm's header, like 'AL132002, LILI, 57,'{after}")
-        track = _storm(header, lines)
-        if tracks.setdefault(track.id, track) != track:
-            raise header.refusal(f"{track.id} is in the file twice, with different tracks")
-    return list(tracks.values())
+def read(lines: Iterator[Line], reading: Reading) -> None:
+    """Add the track of each storm, from its header and the fixes below it."""
+    seen: dict[str, Track] = {}
+    for header, below in _storms(lines):
+        if header is None:
+            _refuse_as_headless(below, reading, "")
+            continue
+        with reading.trying(header):
+            track = _storm(header, below, reading)
+            if track.id not in seen:
+                reading.add(seen.setdefault(track.id, track), header.number)
+            elif seen[track.id] != track:
+                raise header.refusal(f"{track.id} is in the file twice, with different tracks")
 
 
 def _is_header(line: Line) -> bool:
     return bool(_STORM_ID.fullmatch(line.cell(0)))
 
 
-def _storm(header: Line, lines: Iterator[Line]) -> Track:
-    storm_id = header.cell(0).upper()
-    count = header.quantity(2, "number of fixes", MAX_FIXES, least=1)
-    if count is None or not count.is_integer():
-        raise header.unreadable(2, "number of fixes", "a whole number")
-    fixes: list[Fix] = []
-    width = 0
-    for line in islice(lines, int(count)):
+def _storms(lines: Iterator[Line]) -> Iterator[tuple[Line | None, list[Line]]]:
+    """Each header with the lines below it. Those above the first come with None."""
+    header, below = None, list[Line]()
+    for line in lines:
         if _is_header(line):
-            break
-        width = width or len(line.cells)
-        if len(line.cells) not in _WIDTHS or len(line.cells) < width:
-            expected = width if width in _WIDTHS else _WIDTHS[-1]
-            raise line.refusal(f"has {len(line.cells)} values, where a fix has {expected}. Is it cut short?")
-        append_fix(fixes, _fix(line), line)
-    if len(fixes) < count:
-        raise header.refusal(
-            f"{storm_id} should have {count:g} fixes, but has {len(fixes)}. Is it cut short?"
+            yield header, below
+            header, below = line, []
+        else:
+            below.append(line)
+    yield header, below
+
+
+def _refuse_as_headless(lines: list[Line], reading: Reading, why: str) -> None:
+    for line in lines:
+        reading.refuse(line.number, f"expected a storm's header, like 'AL132002, LILI, 57,'{why}")
+
+
+def _storm(header: Line, below: list[Line], reading: Reading) -> Track:
+    storm_id, name = header.cell(0).upper(), header.name(1) or UNNAMED
+    stated = header.quantity(2, "number of fixes", MAX_FIXES, least=1)
+    if stated is None or not stated.is_integer():
+        raise header.unreadable(2, "number of fixes", "a whole number")
+    count, fixes, width = int(stated), [], 0
+    if len(below) < count:
+        reading.refuse(
+            header.number, f"{storm_id} should have {count} fixes, but has {len(below)}. Is it cut short?"
         )
-    return Track(storm_id, header.name(1) or "UNNAMED", tuple(fixes))
+    _refuse_as_headless(
+        below[count:], reading, f", since {storm_id} has had the {count} fixes that its header gives"
+    )
+    for line in below[:count]:
+        with reading.trying(line):
+            if len(line.cells) not in _WIDTHS or len(line.cells) < width:
+                raise line.refusal(
+                    f"has {len(line.cells)} values, where a fix has {width or _WIDTHS[-1]}. Is it cut short?"
+                )
+            fixes.append((line.number, _fix(line)))
+            width = width or len(line.cells)
+    return Track(storm_id, name, reading.course_of(fixes))
 
 
 def _fix(line: Line) -> Fix:
@@ -74,8 +92,8 @@ def _fix(line: Line) -> Fix:
     return Fix(
         line.time(digits, "20021003, 0600", f"{day}, {clock}"),
         *line.position(4, tenths=False),
-        wind_kt=line.quantity(6, "wind", 250),
-        pressure_hpa=line.quantity(7, "pressure", 1100, least=800),
+        wind_kt=line.quantity(6, "wind", 250) or None,
+        pressure_hpa=line.pressure(7),
         max_wind_radius_nmi=line.quantity(20, "radius of maximum wind", 1000) or None,
         radii_nmi=None if radii.count(None) == len(radii) else radii,
     )

@@ -1,26 +1,77 @@
-"""What both formats share: lines of cells, and the checks on a fix."""
+"""What the formats share: lines of cells, and the tracks and bad lines that come of them."""
 
 import io
 import re
 from collections.abc import Iterator
-from contextlib import suppress
-from datetime import UTC, datetime, timedelta
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
+from datetime import UTC, datetime
 from itertools import islice
 from typing import NamedTuple
 
-from reliability.hazard.track import Fix
-from reliability.schema import Refusal
+from fleet.storms.readers.courses import stray_fixes
+from fleet.storms.readers.winds import with_estimated_winds
+from reliability.hazard.track import Fix, Track
+from reliability.schema import Problem, Refusal
+from toolkit.tables.settings import Settings
+from toolkit.tables.table import RowProblem
 
 MAX_CHARACTERS = 30_000_000
 MAX_LINES = 250_000
 MAX_LINE_LENGTH = 2_000
-MAX_FIXES = 1_000
-MAX_DAYS = 120
 MAX_NAME_LENGTH = 40
 MISSING = (-99, -999)
+UNNAMED = "UNNAMED"
 
 _NUMBER = re.compile(r"[-+]?[0-9]+(\.[0-9]*)?")
 _POSITION = re.compile(r"(-?[0-9]+(?:\.[0-9]*)?) ?([NSEW])")
+_JOINED_POSITION = re.compile(r"(?<=[0-9][NS]) +(?=[0-9.]+[EW],)")
+
+
+class LineProblem(RowProblem):
+    """A fault in one line of a track file. Its `column` is the file's name in a zip of several."""
+
+    def as_problem(self) -> Problem:
+        return Problem(f"{self.column}, line {self.row}".removeprefix(", "), self.message)
+
+
+@dataclass
+class Reading:
+    """The tracks that a file's good lines give, and what is wrong with the others."""
+
+    tracks: list[Track] = field(default_factory=list)
+    problems: list[RowProblem] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    settings: Settings = field(default_factory=lambda: Settings({}))
+
+    def refuse(self, number: int, message: str) -> None:
+        self.problems.append(LineProblem(number, "", message))
+
+    @contextmanager
+    def trying(self, line: "Line") -> Iterator[None]:
+        """Make a refusal within the block a problem of that line alone."""
+        try:
+            yield
+        except Refusal as refusal:
+            self.refuse(line.number, refusal.problems[0].message)
+
+    def course_of(self, numbered: list[tuple[int, Fix]]) -> tuple[Fix, ...]:
+        """The fixes that a storm could follow, from each with its line's number. The others are problems."""
+        strays = stray_fixes([fix for _, fix in numbered])
+        for place, why in strays.items():
+            self.refuse(numbered[place][0], why)
+        return tuple(fix for place, (_, fix) in enumerate(numbered) if place not in strays)
+
+    def add(self, track: Track, number: int) -> None:
+        """Add a track that starts at this line, unless it has no fix, or none with a strength."""
+        if not track.fixes:
+            return
+        if not any(fix.wind_kt or fix.pressure_hpa for fix in track.fixes):
+            self.refuse(number, f"{track.id} has neither a wind nor a pressure, so it would seem harmless")
+        elif track.id.startswith("AL") and all(fix.longitude > 70 for fix in track.fixes):
+            self.refuse(number, f"{track.id} is an Atlantic storm, but lies in Asia. Should E be W?")
+        else:
+            self.tracks.append(with_estimated_winds(track))
 
 
 class Line(NamedTuple):
@@ -53,6 +104,12 @@ class Line(NamedTuple):
             if least <= value <= most:
                 return value
         raise self.unreadable(index, what, f"a number from {least:g} to {most:g}")
+
+    def pressure(self, index: int) -> float | None:
+        """The central pressure in hPa. Files give 0 or 9999, as well as −999, where it is not known."""
+        return (
+            None if self.cell(index) in ("0", "9999") else self.quantity(index, "pressure", 1100, least=800)
+        )
 
     def position(self, index: int, *, tenths: bool) -> tuple[float, float]:
         """Latitude and longitude from this cell and the next, with longitude from −180 to 180."""
@@ -105,17 +162,6 @@ def split_lines(text: str) -> Iterator[Line]:
             yield Line(number, cells)
 
 
-def append_fix(fixes: list[Fix], fix: Fix, line: Line) -> None:
-    """Add a fix to a track, refusing one that is out of order, too late or one too many."""
-    if fixes and fix.time <= fixes[-1].time:
-        raise line.refusal(f"{fix.time:%Y-%m-%d %H:%M} is not later than the fix before it")
-    if fixes and fix.time - fixes[0].time > timedelta(days=MAX_DAYS):
-        raise line.refusal(f"{fix.time:%Y-%m-%d} is more than {MAX_DAYS} days after the storm began")
-    if len(fixes) >= MAX_FIXES:
-        raise line.refusal(f"the storm has more than the limit of {MAX_FIXES:,} fixes")
-    fixes.append(fix)
-
-
 def _numbered(text: str) -> Iterator[tuple[int, str]]:
     return enumerate(io.StringIO(text, newline=None), start=1)
 
@@ -123,6 +169,8 @@ def _numbered(text: str) -> Iterator[tuple[int, str]]:
 def _cells(line: str) -> list[str]:
     if line.lstrip().startswith("#"):
         return []
+    # NOAA has published a line with no comma between latitude and longitude.
+    line = _JOINED_POSITION.sub(", ", line) if "N " in line or "S " in line else line
     separator = "," if "," in line else ";" if ";" in line else "\t"
     cells = [cell.strip(" \t\n\"'\ufeff\xa0\x1a") for cell in line.split(separator)]
     while cells and not cells[-1]:

@@ -6,11 +6,12 @@ from reliability.jacket.pushover_job import Job, Result
 from screening.analyses.kinds import Evidence
 from screening.analyses.presenters.shared import in_readers_unit, line
 from screening.jackets.wording import force
-from toolkit.charts.figure import SOFT, Trace, axis, figure
-from toolkit.presentation import Chart, Presentation
+from toolkit.charts.figure import SOFT, Trace, axis, figure, plain
+from toolkit.presentation import Chart, Presentation, Table
 from toolkit.units import format_length, from_metres, length_unit
 
 MOST_RUNS = 1_000
+MOST_CURVES = 8
 
 
 def evidence(result: Result, job: Job) -> Evidence:
@@ -21,9 +22,14 @@ def evidence(result: Result, job: Job) -> Evidence:
 def present(result: Result, job: Job) -> Presentation:
     """Lay out the RSR, and the curve with its first failure and its peak."""
     first_at = format_length(result.first_failure_displacement_m, 2)
+    subject = (
+        f"The weakest of {len(result.cases)} load cases, “{result.cases[0].name}”,"
+        if result.cases
+        else "The curve"
+    )
     return Presentation(
         f"The Level 4 RSR is {result.rsr:.2f}.",
-        f"The curve peaks at {result.peak_kn / result.reference_load_kn:.2f} times the reference load.",
+        f"{subject} peaks at {result.peak_kn / result.reference_load_kn:.2f} times the reference load.",
         facts={
             "Reference load": force(result.reference_load_kn),
             "First failure": f"{force(result.first_failure_kn)} at {first_at}",
@@ -33,15 +39,28 @@ def present(result: Result, job: Job) -> Presentation:
             "Loading effects (Fv)": f"{result.fv:g}",
         },
         charts=[_curve(result)],
+        tables=[_cases(result)] if result.cases else [],
         template="jackets/behind_result.html",
     )
 
 
+def _cases(result: Result) -> Table:
+    rows = [
+        [c.name, f"{c.rsr:.2f}", force(c.peak_kn), format_length(c.peak_displacement_m, 2)]
+        for c in result.cases
+    ]
+    return Table("Each load case", ["Load case", "RSR", "Peak", "Displacement at the peak"], rows)
+
+
 def _curve(result: Result) -> Chart:
     sway, load = _thinned(result.displacement_m, result.load_kn)
+    others = {case.name: _thinned(case.displacement_m, case.load_kn) for case in result.cases[1:MOST_CURVES]}
     span = in_readers_unit([min(sway), max(sway)])
     traces = [
-        line("Pushover", in_readers_unit(sway), load, width=3),
+        line(
+            plain(result.cases[0].name) if result.cases else "Pushover", in_readers_unit(sway), load, width=3
+        ),
+        *(line(plain(name), in_readers_unit(x), y, width=1.5) for name, (x, y) in others.items()),
         line("Reference load", span, [result.reference_load_kn] * 2, color=SOFT, dash="dot"),
         _mark("First failure", result.first_failure_displacement_m, result.first_failure_kn, "circle"),
         _mark("Peak", result.peak_displacement_m, result.peak_kn, "diamond"),

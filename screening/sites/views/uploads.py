@@ -55,7 +55,9 @@ def fit_record(request: SignedIn) -> HttpResponse:
 def _split(job: Job) -> tuple[dict[str, Any], Record]:
     settings = dict(job.payload["job"])
     fields = {name: settings.pop(name, []) for name in RECORD_FIELDS}
-    return settings, Record(fields, job.payload.get("record", "a record"), job.payload.get("notes", []))
+    fields["notes"] = fields["notes"] or job.payload.get("notes", [])
+    name, left_out = job.payload.get("record", "a record"), job.payload.get("left_out", [])
+    return settings, Record(fields, name, left_out, bool(settings.get("wind_height_m")))
 
 
 @require_http_methods(FORM_METHODS)
