@@ -176,6 +176,7 @@ an_example = changed("platforms.Platform", "other_platform", is_example=True)
 retired = changed("platforms.Platform", "platform", retired=True)
 submitted = changed("assessments.Assessment", "assessment", review="submitted")
 drafted = changed("assessments.Assessment", "assessment", review="draft")
+no_report = changed("assessments.Assessment", "assessment", report=None)
 own_limits = changed("storms.Storm", "storm", limits={})
 unused_site = without("sites.Placement")
 no_orders = without("storms.Survey")
@@ -298,6 +299,11 @@ LEVELS = [
     by_regulator("POST /assessments/{assessment}/review/", {"comment": "Seen"}, given=submitted, **REVIEW),
     Write("POST /api/v1/assessments/{assessment}/review/", {"move": "submit"}, given=drafted),
     by_regulator("POST /api/v1/assessments/{assessment}/review/", {"move": "accept"}, given=submitted),
+    Write("POST /assessments/{assessment}/withdraw/", {"comment": "A slip"}, given=without("reviews.Step")),
+    Write("POST /assessments/{assessment}/report/", {"report": PICTURE}, given=no_report, **REVIEW),
+    Write("POST /api/v1/assessments/{assessment}/report/", {"report": PICTURE}, given=no_report),
+    by_regulator("POST /reviews/hold-improvements/", page="/reviews/"),
+    by_regulator("PUT /api/v1/reviews/settings/", {"hold_improvements": True}),
     Write("POST /platforms/{platform}/jacket/", {"jacket.deck.weight_kn": 9000}),
     Write("POST /platforms/{platform}/jacket/assess/", page="/platforms/{platform}/levels-2-3/"),
     Write("POST /platforms/{platform}/jacket/damage-study/"),

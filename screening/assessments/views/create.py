@@ -35,6 +35,7 @@ from screening.assessments.scope import reason_for_no_score, record_of
 from screening.policies.catalogue import policy_for
 from screening.policies.models import PolicyVersion
 from toolkit.web.forms import add_refusal
+from toolkit.web.kept_typing import not_saved
 
 Review = models.Assessment.Review
 
@@ -51,6 +52,8 @@ def _assessing(request: SignedIn, pk: int) -> tuple[Platform, PolicyVersion]:
 def level1(request: SignedIn, pk: int) -> HttpResponse:
     """Show the Level 1 form, filled from the last scores or from `?from=`; on POST, record it."""
     platform, version = _assessing(request, pk)
+    if request.method == "POST" and (why_not := reason_for_no_score(platform)):
+        return not_saved(request, f"This platform cannot be assessed. {why_not}")
     scored = platform.assessments.filter(origin=models.Assessment.Origin.SCORES, hazard=version.policy.hazard)
     reopened = _reopened(request, scored)
     counted = scored.filter(review__in=(*models.Assessment.COUNTED, Review.DRAFT), replacement=None)

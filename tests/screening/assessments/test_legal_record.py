@@ -62,3 +62,10 @@ def test_each_score_says_whether_it_was_evidenced_or_left_as_suggested(olga):
     assert (basis["r1"], basis["r4"], basis["r5"]) == ("suggested", "evidenced", "entered")
     page = olga.web.get(f"/assessments/{olga.newest['id']}/").text
     assert all(words in page for words in ("Left as suggested", "Chief engineer", "report.pdf"))
+
+
+def test_scores_for_a_platform_that_was_retired_meanwhile_are_given_back(olga):
+    form = olga.form()
+    olga.api.delete(f"/api/v1/platforms/{olga.pk}/")
+    answer = form.send(**typed(STRONG), note="An hour’s work")
+    assert "Its record is retired" in answer.text and "An hour’s work" in answer.text
