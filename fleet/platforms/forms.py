@@ -16,7 +16,10 @@ SECTIONS = {
     "Identity": ("name", "operator", "type", "status", "key", "lease"),
     "Location": ("area", "block", "region", "water_depth_m", "miles_to_land", "latitude", "longitude"),
     "Structure": ("legs", "deck_height_m", "installed", "removed"),
-    "Operation": ("manned", "wells", "first_production", "oil_bbl_per_day", "gas_mcf_per_day", "notes"),
+    "Operation": (
+        *("manned", "beds", "wells", "wells_plugged", "first_production", "oil_bbl_per_day"),
+        *("gas_mcf_per_day", "stores_crude", "storage_bbl", "notes"),
+    ),
 }
 OTHER_GRID = ("grid", "grid_x", "grid_y")
 

@@ -11,7 +11,6 @@ from reliability.screening.amounts import AMOUNTS
 from reliability.screening.assumptions import Record
 from screening.assessments.inspected_condition import inspected
 
-_AMOUNTS = [name for name in AMOUNTS if hasattr(Platform, name)]
 _FLOATING = (
     StructureType.TLP,
     StructureType.SPAR,
@@ -75,7 +74,7 @@ def records_of(platforms: Sequence[Platform], *, are_new: bool = False) -> list[
             manned=platform.manned,
             deck_height_m=platform.deck_height_m,
             condition=surveyed[platform.pk].evidence if platform.pk in surveyed else None,
-            **{name: getattr(platform, name) for name in _AMOUNTS},
+            **{name: getattr(platform, name) for name in AMOUNTS},
         )
         for platform in platforms
     ]

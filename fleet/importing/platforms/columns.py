@@ -91,6 +91,15 @@ COLUMNS = [
     ),
     Column("legs", Whole(*_limits("legs")), ("number of legs", "no of legs", "leg count")),
     Column("wells", Whole(*_limits("wells")), ("number of wells", "no of wells", "well count")),
+    Column("wells_plugged", Whole(*_limits("wells_plugged")), ("plugged wells",), "Plugged wells"),
+    Column("beds", Whole(*_limits("beds")), ("number of beds", "no of beds", "bed count", "berths")),
+    Column("stores_crude", yes_or_no(), ("stores oil",)),
+    Column(
+        "storage_bbl",
+        Number(*_limits("storage_bbl"), {"bbl": 1, "m3": _CUBIC_METRE_IN_BARRELS}),
+        ("crude storage", "oil storage", "storage capacity"),
+        "Crude storage",
+    ),
     Column(
         "manned",
         yes_or_no(("manned", "staffed"), ("unmanned", "nui", "normally unmanned")),
