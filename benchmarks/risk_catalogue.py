@@ -1,4 +1,4 @@
-"""Make the Gulf's storm catalogue, by running the wave model on every storm that matters. It takes minutes."""
+"""Make the Gulf's storm catalogue, by running the wave model on every storm that matters."""
 
 import argparse
 import sys
@@ -23,11 +23,15 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", help="the folder of public files")
     parser.add_argument("--output", type=Path, default=CATALOGUE, help="default: the shipped catalogue")
+    parser.add_argument("--fallback", action="store_true", help="use no soundings and no advisories")
     arguments = parser.parse_args()
-    tracks, radii = load_tracks(Path(arguments.data, HURDAT2)), advisory_radii(arguments.data)
+    if arguments.fallback and arguments.output == CATALOGUE:
+        parser.error("--fallback needs --output")
+    tracks = load_tracks(Path(arguments.data, HURDAT2))
+    radii = {} if arguments.fallback else advisory_radii(arguments.data)
     catalogue = build_catalogue(
         list(tracks.values()),
-        sounded_depths(arguments.data),
+        (fallback_depths if arguments.fallback else sounded_depths)(arguments.data),
         FIRST_SEASON,
         progress=lambda share, step: print(f"{share:4.0%} {step}", file=sys.stderr),
         model=lambda track, depths: storm_footprint(sized(track, radii), depths),

@@ -1,32 +1,21 @@
-"""Bayesian updating of the constants, by what storms did to platforms.
+"""Bayesian updating of the constants, by what storms did to platforms."""
 
-A storm's shared error is unknown, so each likelihood is found at every error and then averaged over it.
-"""
-
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from enum import IntEnum
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.special import gammainc, logsumexp, ndtr, xlogy
 
 from reliability.probability.distributions import Floats
-from reliability.risk.calibration import DAMAGES, SCATTERS, STEP, STORM_ERRORS, STRENGTHS, Calibration
-from reliability.risk.fragility import LOAD_POWER, Constants, capacity, log_load
-from reliability.risk.storm import StormWaves, chances_in, typical_error
+from reliability.risk.calibration import Calibration
+from reliability.risk.fragility import Constants
+from reliability.risk.likelihood import StormLikelihood
+from reliability.risk.storm import StormWaves
 from reliability.risk.structures import Structures
 from reliability.schema import Refusal
 
-ERRORS = STEP * np.arange(-45, 46)
-OTHER_CAUSES = 2e-5
-"""The chance of a loss in a storm whatever the waves, so that one mudslide cannot overturn the fit."""
-DAMAGE_DISPERSION = 3.0
-"""The shape of a negative binomial count of the damaged: those who count differ on what damage is heavy."""
 PASSES = 3
 """What survival proves depends on the constants, so the fit is repeated with the last ones."""
-_LOWEST = ERRORS[0] - STRENGTHS[-1]
-_SHIFTS = np.arange(_LOWEST, ERRORS[-1] - STRENGTHS[0] + STEP / 2, STEP)
-_BIN = STEP / 2
 
 
 class Fate(IntEnum):
@@ -113,88 +102,17 @@ class _Reading:
         """With an axis for each constant, of length 1 where it has no bearing."""
         if not self.use:
             return np.zeros((1, 1, 1, 1))
-        storm = _Storm(self.evidence, constants)
+        storm = StormLikelihood(self.evidence.structures, self.evidence.waves, constants)
         if self.use == "least":
-            return storm.averaged(np.log(gammainc(self.least, storm.mean(self.usable)) + 1e-300))
+            return storm.averaged(storm.of_at_least(self.usable, self.least))
         if self.use == "count":
-            return storm.averaged(storm.log_count(self.usable, self.least, self.evidence.damaged))
+            return storm.averaged(storm.of_counts(self.usable, self.least, self.evidence.damaged))
         if self.use == "list":
-            pattern = storm.total(self.lost, _log_above) + storm.total(self.usable & ~self.lost, _log_below)
-            count = storm.log_count(self.usable, self.least)
+            pattern = storm.of_list(self.lost, self.usable & ~self.lost)
+            counts = storm.of_counts(self.usable, self.least)
         else:
-            pattern, count = self._surveys(storm)
+            intact, damaged, destroyed = (self.fates == fate for fate in list(Fate)[1:])
+            pattern = storm.of_surveys(destroyed, damaged, intact)
+            counts = storm.of_survey_counts(self.fates > 0, destroyed.sum(), damaged.sum())
         # Given the count that the fit already holds, all that is left to learn is which were lost.
-        return storm.averaged(pattern) - (storm.averaged(count) if self.counted else 0)
-
-    def _surveys(self, storm: "_Storm") -> tuple[Floats, Floats]:
-        """The log likelihood of the surveys' outcomes, and that of their counts alone."""
-        intact, damaged, destroyed = (self.fates == fate for fate in list(Fate)[1:])
-        pattern = storm.total(destroyed, _log_above) + storm.total(damaged, _log_between, by_damage=True)
-        pattern = pattern + storm.total(intact, lambda _, harmed: _log_below(harmed), by_damage=True)
-        lost, harmed = storm.mean(self.fates > 0), storm.mean_damaged(self.fates > 0)
-        return pattern, xlogy(destroyed.sum(), lost) - lost + xlogy(damaged.sum(), harmed) - harmed
-
-
-def _log_above(score: Floats) -> Floats:
-    return np.log(ndtr(score) + OTHER_CAUSES)
-
-
-def _log_below(score: Floats) -> Floats:
-    return np.log(ndtr(-score) + OTHER_CAUSES)
-
-
-def _log_between(lost: Floats, harmed: Floats) -> Floats:
-    return np.log(ndtr(harmed) - ndtr(lost) + OTHER_CAUSES)
-
-
-class _Storm:
-    """Sums over a storm's platforms. Each has the axes (strengths, scatters, errors, damages)."""
-
-    def __init__(self, evidence: Evidence, constants: Constants) -> None:
-        structures, waves = evidence.structures, evidence.waves
-        centre, self.spread = capacity(structures, constants)
-        self.scored = structures.is_scored
-        self.margin = log_load(structures, waves.wave_m) - centre + constants.strength * self.scored
-        self.hs_error = typical_error(waves.hs_error, chances_in(structures, waves, constants).destroyed)
-
-    def total(self, rows: Any, term: Callable[..., Floats], *, by_damage: bool = False) -> Floats:
-        """The sum of a function of each platform's standard score for loss and, if asked, that for damage."""
-        total = np.zeros((len(STRENGTHS), len(SCATTERS), len(ERRORS), 1))
-        for scored in (True, False):
-            picked = rows & (self.scored == scored)
-            # Like platforms are taken together, so the work hardly grows with the fleet.
-            alike = np.stack([np.maximum(self.margin[picked], -5), self.spread[picked]]) / _BIN
-            alike, numbers = np.unique(np.round(alike), axis=1, return_counts=True)
-            shifted = _BIN * alike[0] + _SHIFTS[:, None, None, None]
-            spread = np.hypot(_BIN * alike[1], SCATTERS[:, None, None])
-            harmed = [(shifted + DAMAGES[:, None]) / spread] if by_damage else []
-            sums = term(shifted / spread, *harmed) @ numbers
-            shift = np.round((ERRORS - scored * STRENGTHS[:, None] - _LOWEST) / STEP).astype(int)
-            total = total + sums[shift].transpose(0, 2, 1, 3)
-        return total
-
-    def mean(self, rows: Any) -> Floats:
-        """The expected number destroyed."""
-        return self.total(rows, lambda score: ndtr(score) + OTHER_CAUSES)
-
-    def mean_damaged(self, rows: Any) -> Floats:
-        """The expected number damaged and left standing."""
-        return self.total(rows, lambda lost, harmed: ndtr(harmed) - ndtr(lost) + OTHER_CAUSES, by_damage=True)
-
-    def log_count(self, rows: Any, destroyed: int, damaged: int | None = None) -> Floats:
-        """The log likelihood of these counts, to within a constant."""
-        mean = self.mean(rows)
-        found = xlogy(destroyed, mean) - mean
-        if damaged is None:
-            return found
-        mean = self.mean_damaged(rows)
-        return found + xlogy(damaged, mean) - (damaged + DAMAGE_DISPERSION) * np.log(mean + DAMAGE_DISPERSION)
-
-    def averaged(self, log_likelihood: Floats) -> Floats:
-        """Average over the shared error, which turns that axis into the constant `storm_error`."""
-        weights = (
-            -((ERRORS / np.maximum(LOAD_POWER * self.hs_error * STORM_ERRORS[:, None], STEP / 2)) ** 2) / 2
-        )
-        weights = np.exp(weights - logsumexp(weights, axis=1, keepdims=True))
-        top = log_likelihood.max(axis=2, keepdims=True)
-        return top + np.log(weights @ np.exp(log_likelihood - top) + 1e-300)
+        return storm.averaged(pattern) - (storm.averaged(counts) if self.counted else 0)
