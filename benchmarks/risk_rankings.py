@@ -50,7 +50,9 @@ def storm_scores(case, fleet, catalogue, constants):
     scores = {}
     for storm in (storm for storm in catalogue.storms if storm.code in case.storms):
         stood, waves = in_storm(fleet, catalogue, storm)
-        for key, chance in zip(stood.keys, chances_in(stood.structures, waves, constants).destroyed, strict=True):
+        for key, chance in zip(
+            stood.keys, chances_in(stood.structures, waves, constants).destroyed, strict=True
+        ):
             scores[key] = scores.get(key, 0) * (1 - chance) + chance
     return scores
 
@@ -58,7 +60,9 @@ def storm_scores(case, fleet, catalogue, constants):
 def yearly_scores(case, fleet, catalogue, constants):
     """Each platform's yearly chance as of the start of the case's season, by key."""
     stood = fleet.on(day := date(case.year, 6, 1))
-    return dict(zip(stood.keys, yearly_risk(stood.structures, catalogue, constants, day).annual_chance, strict=True))
+    return dict(
+        zip(stood.keys, yearly_risk(stood.structures, catalogue, constants, day).annual_chance, strict=True)
+    )
 
 
 def baseline_scores(fleet):
@@ -74,7 +78,9 @@ def release_scores(data, checkout):
         def mudline(*arguments):
             environment = scratch_environment(home) | {"PYTHONPATH": str(checkout)}
             command = [sys.executable, "-m", "mudline", *map(str, arguments)]
-            return subprocess.run(command, env=environment, cwd=checkout, capture_output=True, check=True).stdout
+            return subprocess.run(
+                command, env=environment, cwd=checkout, capture_output=True, check=True
+            ).stdout
 
         # With no removal dates, it scores the platforms that have gone too.
         lines = Path(data, "fleets/gulf-fleet.csv").read_text(encoding="utf-8-sig").splitlines()
@@ -82,7 +88,11 @@ def release_scores(data, checkout):
         Path(home, "fleet.csv").write_text("\n".join(",".join([row[0], *row[2:]]) for row in rows))
         mudline("import", Path(home, "fleet.csv"))
         mudline("import", Path(data, HURDAT2).resolve())
-        scores = {"shortfall": {row["key"]: row["shortfall"] for row in json.loads(mudline("export", "--format", "json"))}}
+        scores = {
+            "shortfall": {
+                row["key"]: row["shortfall"] for row in json.loads(mudline("export", "--format", "json"))
+            }
+        }
         for storm in (ANDREW, LILI, KATRINA, RITA):
             scores[storm] = {row["key"]: row["score"] for row in json.loads(mudline("storm", storm))}
     return scores

@@ -34,12 +34,16 @@ LEAST_IN_RANGE, LEAST_CLOSE, LEAST_DISTINCT = 6, 5, 800
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", help="the folder of public files")
-    parser.add_argument("--catalogue", type=Path, help="predict from this catalogue; the fit stays the shipped one's")
+    parser.add_argument(
+        "--catalogue", type=Path, help="predict from this catalogue; the fit stays the shipped one's"
+    )
     parser.add_argument("--release", type=Path, help="a checkout of release 0.1.0, to rank beside")
     parser.add_argument("--forms", action="store_true", help="also try every other form")
     arguments = parser.parse_args()
     data, fleet, constants = arguments.data, read_fleet(arguments.data), shipped_calibration().constants
-    catalogue = Catalogue.from_bytes(arguments.catalogue.read_bytes()) if arguments.catalogue else gulf_catalogue()
+    catalogue = (
+        Catalogue.from_bytes(arguments.catalogue.read_bytes()) if arguments.catalogue else gulf_catalogue()
+    )
 
     names = {storm.code: storm.name.title() for storm in catalogue.storms}
     results = left_out(data, fleet, catalogue)
@@ -49,7 +53,9 @@ def main():
     ]
     show("Storm left out|Destroyed|Expected|Median|90% range|Destroyed or damaged|Expected|90% range", rows)
     inside, close, _ = marks(results)
-    print(f"Inside the range: {inside} of {len(results)}. Within a factor of two, or five platforms: {close}.\n")
+    print(
+        f"Inside the range: {inside} of {len(results)}. Within a factor of two, or five platforms: {close}.\n"
+    )
     show_rankings(data, fleet, catalogue, constants, arguments.release)
     show_hazard(catalogue)
     show_eras(fleet, catalogue, constants, {seen.code for seen, _ in results})
@@ -71,10 +77,17 @@ def left_out(data, fleet, catalogue):
 
 
 def marks(results):
-    """How many counts lie in their range, how many are close, and the RMS of ln((expected + 1) / (true + 1))."""
-    true, (expected, low, _, high) = np.array([seen.destroyed for seen, _ in results]), np.array([losses.destroyed for _, losses in results]).T
+    """How many counts are in range, how many are close, and the RMS of ln((expected + 1) / (true + 1))."""
+    true, (expected, low, _, high) = (
+        np.array([seen.destroyed for seen, _ in results]),
+        np.array([losses.destroyed for _, losses in results]).T,
+    )
     close = (np.abs(np.log(expected / true)) <= np.log(2)) | (np.abs(expected - true) <= 5)
-    return ((low <= true) & (true <= high)).sum(), close.sum(), np.sqrt(np.mean((np.log1p(expected) - np.log1p(true)) ** 2))
+    return (
+        ((low <= true) & (true <= high)).sum(),
+        close.sum(),
+        np.sqrt(np.mean((np.log1p(expected) - np.log1p(true)) ** 2)),
+    )
 
 
 def show_rankings(data, fleet, catalogue, constants, release):
@@ -93,13 +106,18 @@ def show_rankings(data, fleet, catalogue, constants, release):
     for title, scorer in scorers.items():
         found = [rankings.auc(case, fleet, scorer(case)) for case in cases]
         rows.append((title, *(f"{area:.2f} ({low:.2f}–{high:.2f})" for area, low, high, _ in found)))
-    show("|".join(["AUC", *(f"{case.title} ({each[-1]})" for case, each in zip(cases, found, strict=True))]), rows)
+    show(
+        "|".join(["AUC", *(f"{case.title} ({each[-1]})" for case, each in zip(cases, found, strict=True))]),
+        rows,
+    )
 
 
 def show_hazard(catalogue):
     rows = []
     for name, published, points in REGIONS:
-        hs = site_hazards(Structures.of([Structure(*point) for point in points]), catalogue).hs_m[HUNDRED_YEARS]
+        hs = site_hazards(Structures.of([Structure(*point) for point in points]), catalogue).hs_m[
+            HUNDRED_YEARS
+        ]
         rows.append((name, published, f"{hs.mean():.1f}", f"{hs.mean() / published - 1:+.0%}"))
     show("Region|API's 100-year Hs (m)|Catalogue (m)|Difference", rows)
 
@@ -115,9 +133,20 @@ def show_eras(fleet, catalogue, constants, fitted):
         within = {storm: n for storm, n in losses.items() if first <= storm.start.year <= last}
         years = sum(len(fleet.on(date(year, 9, 1)).keys) for year in range(first, last + 1))
         others = sorted((storm for storm in within if storm.code not in fitted), key=within.get, reverse=True)
-        worst = ", ".join(f"{storm.name.title()} {storm.start.year}: {within[storm]:.0f}" for storm in others[:3])
+        worst = ", ".join(
+            f"{storm.name.title()} {storm.start.year}: {within[storm]:.0f}" for storm in others[:3]
+        )
         total = sum(within.values())
-        rows.append((f"{first}–{last}", f"{years:,}", f"{total:.0f}", f"{total / years:.2%}", f"{sum(map(within.get, others)):.0f}", worst))
+        rows.append(
+            (
+                f"{first}–{last}",
+                f"{years:,}",
+                f"{total:.0f}",
+                f"{total / years:.2%}",
+                f"{sum(map(within.get, others)):.0f}",
+                worst,
+            )
+        )
     show("Seasons|Platform-years|Expected losses|A year|In storms not fitted|The worst of those", rows)
 
 
@@ -127,18 +156,44 @@ def show_today(fleet, catalogue, constants):
     total = fleet_risk(Tally.of(risks.packed(), catalogue), catalogue, constants)
     chances = np.sort(risks.annual_chance[np.isfinite(risks.annual_chance)])[::-1]
     distinct = len({f"{chance:.4g}" for chance in chances})
-    replays = {storm: np.nansum(storm_losses(risks.structures, StormWaves.of(storm.footprint, risks.structures), constants).chance_destroyed) for storm in catalogue.storms}
-    sudden = sum(n for storm, n in replays.items() if _days_of_warning(storm) < SUDDEN_DAYS) / sum(replays.values())
+    replays = {
+        storm: np.nansum(
+            storm_losses(
+                risks.structures, StormWaves.of(storm.footprint, risks.structures), constants
+            ).chance_destroyed
+        )
+        for storm in catalogue.storms
+    }
+    sudden = sum(n for storm, n in replays.items() if _days_of_warning(storm) < SUDDEN_DAYS) / sum(
+        replays.values()
+    )
     rows = [
         ("Platforms with a figure", f"{total.platforms:,}"),
         ("Distinct chances, to four figures", f"{distinct:,}"),
-        ("Expected losses a year", f"{total.expected_losses:.1f} ({total.expected_losses_low:.1f}–{total.expected_losses_high:.1f})"),
-        ("The same, by replaying each storm with no pooling", f"{sum(replays.values()) / catalogue.seasons_by(None):.1f}"),
-        ("Highest, median and mean chance", f"{chances[0]:.2%}, {np.median(chances):.3%}, {chances.mean():.2%}"),
-        ("Share of the losses in the first 50, and the first 250", f"{chances[:50].sum() / chances.sum():.0%}, {chances[:250].sum() / chances.sum():.0%}"),
+        (
+            "Expected losses a year",
+            f"{total.expected_losses:.1f} ({total.expected_losses_low:.1f}–{total.expected_losses_high:.1f})",
+        ),
+        (
+            "The same, by replaying each storm with no pooling",
+            f"{sum(replays.values()) / catalogue.seasons_by(None):.1f}",
+        ),
+        (
+            "Highest, median and mean chance",
+            f"{chances[0]:.2%}, {np.median(chances):.3%}, {chances.mean():.2%}",
+        ),
+        (
+            "Share of the losses in the first 50, and the first 250",
+            f"{chances[:50].sum() / chances.sum():.0%}, {chances[:250].sum() / chances.sum():.0%}",
+        ),
         ("Chance of any loss in a season", f"{total.season_curve[0][1]:.0%}"),
         ("Losses in the 1-in-100 season", total.one_in_100),
-        ("Worst past storms", ", ".join(f"{s.name.title()} {s.start.year}: {n.expected:.0f}" for s, n in total.worst_storms[:5])),
+        (
+            "Worst past storms",
+            ", ".join(
+                f"{s.name.title()} {s.start.year}: {n.expected:.0f}" for s, n in total.worst_storms[:5]
+            ),
+        ),
         (f"Share of the losses from storms under {SUDDEN_DAYS} days old", f"{sudden:.0%}"),
     ]
     show("Today's fleet|", rows)
@@ -147,12 +202,15 @@ def show_today(fleet, catalogue, constants):
 
 def show_forms(data, fleet, catalogue):
     cases, rows = rankings.cases(data), []
-    for title, power, changes in FORMS:
-        with tried(fleet, power, changes) as altered:
-            results = left_out(data, altered, catalogue)
+    for title, changes in FORMS.items():
+        with tried(changes):
+            results = left_out(data, fleet, catalogue)
             constants = updated(Calibration.prior(), [seen for seen, _ in results])[0].constants
             areas = [
-                " ".join(f"{rankings.auc(case, altered, scorer(case, altered, catalogue, constants))[0]:.2f}" for case in cases)
+                " ".join(
+                    f"{rankings.auc(case, fleet, scorer(case, fleet, catalogue, constants))[0]:.2f}"
+                    for case in cases
+                )
                 for scorer in (rankings.storm_scores, rankings.yearly_scores)
             ]
         inside, close, error = marks(results)

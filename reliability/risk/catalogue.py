@@ -87,9 +87,13 @@ class Catalogue:
         early = sum(end < (day.month, day.day) for end in ends) / max(len(ends), 1)
         return max(day.year - self.first_season + early, 0)
 
-    def hs_at(self, latitudes: Floats, longitudes: Floats, depths_m: Floats) -> Floats:
-        """Each storm's peak Hs in metres, shape (storms, sites); NaN outside the area."""
-        return np.array([storm.footprint.at(latitudes, longitudes, depths_m).hs_m for storm in self.storms])
+    def hs_at(self, latitudes: Floats, longitudes: Floats, depths_m: Floats, wanted: Any = True) -> Floats:
+        """Each storm's peak Hs in metres, shape (storms, sites); NaN outside the area, or if not wanted."""
+        hs = np.full((len(self.storms), len(latitudes)), np.nan)
+        if self.covers(latitudes, longitudes).any():
+            for row in np.flatnonzero(np.broadcast_to(wanted, len(hs))):
+                hs[row] = self.storms[row].footprint.at(latitudes, longitudes, depths_m).hs_m
+        return hs
 
     def to_bytes(self) -> bytes:
         """The catalogue as `from_bytes` reads it."""

@@ -1,7 +1,7 @@
 """How often hurricane seas pass each height, at every node of a catalogue's grid.
 
-A century holds only a few direct hits on one node. So each node also counts the storms of its neighbours of
-like depth and exposure, which stands for shifting the tracks along the coast.
+A century holds only a few direct hits on one node. So each node also counts the storms of its neighbours that
+are as deep and as far offshore, which stands for shifting the tracks along the coast.
 """
 
 from dataclasses import replace
@@ -10,17 +10,18 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
+from scipy.ndimage import distance_transform_edt
 from scipy.special import ndtr
 
-from reliability.hazard.sphere import distance_m, unit_vectors
+from reliability.hazard.sphere import EARTH_RADIUS_M, distance_m, unit_vectors
 from reliability.probability.distributions import Floats
 from reliability.risk.catalogue import FEWEST_SEASONS, Catalogue
 from reliability.waves.footprint import UNITS, Footprint
 
-RATES = 10 ** np.arange(1, -7.1, -0.25)
+RATES = np.geomspace(10, 1e-7, 49)
 """The yearly rates at which a hazard curve is held, commonest first."""
-POOLING_M, LIKE_DEPTH, LIKE_EXPOSURE = 100e3, 0.4, 0.1
-"""Standard deviations of a neighbour's weight: in distance, in ln(depth) and in ln(RMS Hs of all storms)."""
+POOLING_M, LIKE_DEPTH, LIKE_OFFING = 100e3, 0.25, 0.2
+"""Standard deviations of a neighbour's weight: in distance, in ln(depth) and in ln(distance from land)."""
 SMOOTHING = 0.10
 """The standard deviation by which each storm's ln(Hs) is spread. It carries the curve beyond the record."""
 HEIGHTS_M = np.geomspace(0.1, 45, 150)
@@ -29,7 +30,7 @@ _NODES_AT_ONCE = 256
 
 class Climate(NamedTuple):
     maps: list[Footprint]
-    """The Hs that storms pass at each of `RATES`, as footprints, so that sites read it as they read a storm."""
+    """The Hs passed at each of `RATES`, as footprints, so that sites read it as they read a storm."""
     hs_error: float
     """The usual standard deviation of ln(Hs) in its severe storms."""
 
@@ -51,9 +52,8 @@ def climate_of(catalogue: Catalogue, before: date | None = None) -> Climate | No
         hs[row] = np.where(np.isnan(hs[row]), footprints[row].at(north, east, depth).hs_m, hs[row])
     hs = np.maximum(np.nan_to_num(hs), HEIGHTS_M[0] / 2)
 
-    rates = _pooled(
-        _counts_above(hs) / seasons, unit_vectors(north, east), depth, np.sqrt(np.mean(hs**2, axis=0))
-    )
+    traits = np.log(depth) / LIKE_DEPTH, np.log(_offing_m(first)[sea]) / LIKE_OFFING
+    rates = _pooled(_counts_above(hs) / seasons, unit_vectors(north, east), traits)
     rarity = -np.log(np.maximum(rates, 1e-300))
     curves = np.array([np.interp(-np.log(RATES), each, HEIGHTS_M, left=0) for each in rarity])
     maps = []
@@ -67,22 +67,27 @@ def climate_of(catalogue: Catalogue, before: date | None = None) -> Climate | No
 
 
 def _counts_above(hs: Floats) -> Floats:
-    """How many storms passed each of `HEIGHTS_M`, smoothed, shape (nodes, heights). `hs` is (storms, nodes)."""
+    """From Hs of shape (storms, nodes), how many storms passed each height, shape (nodes, heights)."""
     values, which = np.unique(hs, return_inverse=True)
     cells = np.arange(hs.shape[1]) * len(values) + which.reshape(hs.shape)
     counts = np.bincount(cells.ravel(), minlength=hs.shape[1] * len(values)).reshape(-1, len(values))
     return counts @ ndtr(np.log(values[:, None] / HEIGHTS_M) / SMOOTHING)
 
 
-def _pooled(rates: Floats, points: Floats, depth: Floats, exposure: Floats) -> Floats:
-    """Each node's rates as a weighted mean of its neighbours', shape (nodes, heights)."""
-    traits = np.log(depth) / LIKE_DEPTH, np.log(exposure) / LIKE_EXPOSURE
+def _offing_m(footprint: Footprint) -> Floats:
+    """Each node's distance from the nearest land in the area; the same everywhere if there is none."""
+    sea, step = np.isfinite(footprint.hs_m), EARTH_RADIUS_M * np.radians(footprint.step_deg)
+    sampling = step, step * np.cos(np.radians(footprint.latitudes.mean()))
+    return np.ones(sea.shape) if sea.all() else distance_transform_edt(sea, sampling=sampling)
+
+
+def _pooled(rates: Floats, points: Floats, traits: tuple[Floats, ...]) -> Floats:
+    """Each node's rates as a mean over its neighbours of like traits, shape (nodes, heights)."""
     pooled = np.empty_like(rates)
     for start in range(0, len(rates), _NODES_AT_ONCE):
         rows = slice(start, start + _NODES_AT_ONCE)
         apart = (distance_m(points[rows] @ points.T) / POOLING_M) ** 2
-        weights = np.exp(
-            -np.minimum(apart + sum((trait[rows, None] - trait) ** 2 for trait in traits), 200) / 2
-        )
+        unlike = sum((trait[rows, None] - trait) ** 2 for trait in traits)
+        weights = np.exp(-np.minimum(apart + unlike, 200) / 2)
         pooled[rows] = weights @ rates / weights.sum(axis=1, keepdims=True)
     return pooled

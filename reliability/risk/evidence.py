@@ -35,7 +35,7 @@ class Evidence(NamedTuple):
     """Every platform that stood, as it was before the storm."""
     waves: StormWaves
     fates: Any = None
-    """Each one's `Fate`. Give it only where the platform was chosen for a survey before its fate was known."""
+    """Each one's `Fate`. Give it only where it was chosen for a survey before its fate was known."""
     destroyed: int | None = None
     """How many of these platforms were destroyed."""
     damaged: int | None = None

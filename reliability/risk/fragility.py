@@ -24,6 +24,8 @@ DESIGN_WAVES_M = (0, 7.8, 14.0, 17.2, 19.0, 20.0, 21.0, 21.5)
 """The Gulf's 100-year design wave at each depth, after API RP 2A (1993)."""
 SHALLOW_RESERVE = 0.5
 """How far a scored platform in shallow water is built toward the deep-water wave: 0 not at all, 1 wholly."""
+SCORE_POWER = 1.0
+"""True strength goes as this power of a scored RSR. Scores are rough, so their extremes overstate."""
 COMPUTED_BIAS = 1.18
 """True over computed capacity, for jackets in Andrew and Lili (ABS 2004)."""
 PAST_HS_ERROR = 0.18
@@ -69,7 +71,8 @@ def log_load(structures: Structures, wave_m: Floats) -> Floats:
 
 def capacity(structures: Structures, constants: Constants) -> Capacity:
     """Each platform's capacity today, given the storms that it survived."""
-    centre = structures.log_strength + _log_reference_load(structures, constants)
+    centre = np.where(structures.is_scored, SCORE_POWER, 1) * structures.log_strength
+    centre = centre + _log_reference_load(structures, constants)
     variance = structures.spread**2
     # The deck's load is left out of the proof, so that a low deck can never count in a platform's favour.
     proofs = _log_jacket_load(structures, structures.survived_m.T)

@@ -2,12 +2,13 @@
 
 from dataclasses import replace
 from datetime import date
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from reliability.probability.distributions import Floats
 from reliability.risk.catalogue import Catalogue, PastStorm
+from reliability.risk.site_hazard import GULF, built_for_site, site_hazards
 from reliability.risk.storm import wave_from_hs
 from reliability.risk.structures import Structures
 
@@ -36,8 +37,14 @@ def with_history(
     """The platforms with the worst of the catalogue's storms that each survived before this day."""
     if catalogue is None or not len(structures):
         return structures
+    place = structures.latitude, structures.longitude
+    if (catalogue.covers(*place) & ~GULF.holds(*place)).any():
+        structures = built_for_site(structures, site_hazards(structures, catalogue, before))
     parts = (structures[start : start + BLOCK] for start in range(0, len(structures), BLOCK))
-    return Structures.joined([proved(part, catalogue, past_waves(part, catalogue), before) for part in parts])
+    met = _stood(structures, catalogue, before).any(axis=1)
+    return Structures.joined(
+        [proved(part, catalogue, past_waves(part, catalogue, met), before) for part in parts]
+    )
 
 
 def storms_met(structure: Structures, catalogue: Catalogue, before: date | None = None) -> list[Met]:
@@ -54,16 +61,15 @@ def storms_met(structure: Structures, catalogue: Catalogue, before: date | None 
     return sorted((each for each in met if each.hs_m >= NOTABLE_HS_M), key=lambda each: -each.hs_m)
 
 
-def past_waves(structures: Structures, catalogue: Catalogue) -> Floats:
-    """Each storm's largest wave in metres, shape (storms, platforms); NaN outside the catalogue."""
-    return wave_from_hs(
-        structures, catalogue.hs_at(structures.latitude, structures.longitude, structures.depth_m)
-    )
+def past_waves(structures: Structures, catalogue: Catalogue, wanted: Any) -> Floats:
+    """The largest wave in metres of each storm that a mask picks, shape (storms, platforms); elsewhere 0."""
+    hs = catalogue.hs_at(structures.latitude, structures.longitude, structures.depth_m, wanted)
+    return np.nan_to_num(wave_from_hs(structures, hs))
 
 
 def proved(structures: Structures, catalogue: Catalogue, waves: Floats, before: date | None) -> Structures:
     """`with_history`, where the `past_waves` are at hand."""
-    credit = credits(structures, catalogue, before) * np.isfinite(waves)
+    credit = credits(structures, catalogue, before) * (waves > 0)
     waves = np.where(credit > 0, waves, 0)
     worst = np.argsort(-waves, axis=0, kind="stable")[:STORMS_COUNTED]
     waves, credit = (np.take_along_axis(each, worst, axis=0).T for each in (waves, credit))

@@ -4,7 +4,7 @@ The storm's shared error is unknown, so a likelihood is first found at every err
 scatters, errors, damages). An axis has length 1 where it has no bearing. All are logs, to within a constant.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
@@ -43,7 +43,11 @@ class StormLikelihood:
         if damaged is None:
             return found
         harmed = self._sum(among, _above, DAMAGES) - lost + OTHER_CAUSES
-        return found + xlogy(damaged, harmed) - (damaged + DAMAGE_DISPERSION) * np.log(harmed + DAMAGE_DISPERSION)
+        return (
+            found
+            + xlogy(damaged, harmed)
+            - (damaged + DAMAGE_DISPERSION) * np.log(harmed + DAMAGE_DISPERSION)
+        )
 
     def of_at_least(self, among: Any, destroyed: int) -> Floats:
         """That this many of these were destroyed, or more."""
@@ -51,14 +55,16 @@ class StormLikelihood:
 
     def of_list(self, destroyed: Any, standing: Any) -> Floats:
         """That the first were destroyed, and the second were not."""
-        return self._sum(destroyed, lambda z: np.log(_above(z))) + self._sum(standing, lambda z: np.log(_above(-z)))
+        return self._sum(destroyed, _log_above) + self._sum(standing, _log_below)
 
     def of_surveys(self, destroyed: Any, damaged: Any, intact: Any) -> Floats:
         """That each of these was found so."""
-        found = self.of_list(destroyed, destroyed & False) + self._sum(intact, lambda z: np.log(_above(-z)), DAMAGES)
-        for row in np.flatnonzero(damaged):
-            one = np.arange(len(damaged)) == row
-            found = found + np.log(self._sum(one, ndtr, DAMAGES) - self._sum(one, ndtr) + OTHER_CAUSES)
+        found = self._sum(destroyed, _log_above) + self._sum(intact, _log_below, DAMAGES)
+        for scored, scores, numbers in self._scores(damaged):
+            chances, steps = ndtr(scores), np.round(DAMAGES / STEP).astype(int)
+            between = (np.roll(chances, -step, axis=0) - chances for step in steps)
+            sums = np.stack([np.log(np.abs(each) + OTHER_CAUSES) @ numbers for each in between], axis=-1)
+            found = found + sums[_places(scored, (0,))[..., 0]].swapaxes(1, 2)
         return found
 
     def of_survey_counts(self, surveyed: Any, destroyed: int, damaged: int) -> Floats:
@@ -70,21 +76,44 @@ class StormLikelihood:
         """Average over the shared error, which turns that axis into the constant `storm_error`."""
         spreads = np.maximum(LOAD_POWER * self.hs_error * STORM_ERRORS[:, None], STEP / 2)
         top = log_likelihood.max(axis=2, keepdims=True)
-        return top + np.log(softmax(-((ERRORS / spreads) ** 2) / 2, axis=1) @ np.exp(log_likelihood - top) + 1e-300)
+        return top + np.log(
+            softmax(-((ERRORS / spreads) ** 2) / 2, axis=1) @ np.exp(log_likelihood - top) + 1e-300
+        )
 
     def _sum(self, rows: Any, term: Callable[[Floats], Floats], damages: Any = (0,)) -> Floats:
         """The sum over these platforms of a function of the standard score for loss, or else for damage."""
         total = np.zeros((len(STRENGTHS), len(SCATTERS), len(ERRORS), len(damages)))
+        for scored, scores, numbers in self._scores(rows):
+            total += np.moveaxis((term(scores) @ numbers)[_places(scored, damages)], -1, 1)
+        return total
+
+    def _scores(self, rows: Any) -> Iterator[tuple[bool, Floats, Floats]]:
+        """For the scored platforms and then the rest: scores of shape (shifts, scatters, kinds), and numbers.
+
+        Like platforms are taken together as one kind, so the work hardly grows with the fleet.
+        """
         for scored in np.unique(self.scored[rows]):
             picked = rows & (self.scored == scored)
-            # Like platforms are taken together, so the work hardly grows with the fleet.
-            alike = np.stack([np.maximum(self.margin[picked], _HARMLESS_MARGIN), self.spread[picked]])
-            (margin, spread), numbers = np.unique(_BIN * np.round(alike / _BIN), axis=1, return_counts=True)
-            sums = term((margin + _SHIFTS[:, None, None]) / np.hypot(spread, SCATTERS[:, None])) @ numbers
-            shifts = ERRORS[:, None] + damages - scored * STRENGTHS[:, None, None]
-            total += np.moveaxis(sums[np.round((shifts - _SHIFTS[0]) / STEP).astype(int)], -1, 1)
-        return total
+            # As complex numbers, since unique pairs are far slower to find.
+            kinds = np.maximum(self.margin[picked], _HARMLESS_MARGIN) + 1j * self.spread[picked]
+            kinds, numbers = np.unique(_BIN * np.round(kinds / _BIN), return_counts=True)
+            spreads = np.hypot(kinds.imag, SCATTERS[:, None])
+            yield scored, (kinds.real + _SHIFTS[:, None, None]) / spreads, numbers
+
+
+def _places(scored: bool, damages: Any) -> Any:
+    """Which of `_SHIFTS` each point of the grid is, shape (strengths, errors, damages)."""
+    shifts = ERRORS[:, None] + damages - scored * STRENGTHS[:, None, None]
+    return np.round((shifts - _SHIFTS[0]) / STEP).astype(int)
 
 
 def _above(score: Floats) -> Floats:
     return ndtr(score) + OTHER_CAUSES
+
+
+def _log_above(score: Floats) -> Floats:
+    return np.log(_above(score))
+
+
+def _log_below(score: Floats) -> Floats:
+    return np.log(_above(-score))

@@ -1,7 +1,7 @@
 """Each platform's hazard curve: from a catalogue, or from a site that a user entered."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any, NamedTuple
 
@@ -12,11 +12,16 @@ from reliability.hazard.waves import LARGEST_WAVE_RATIO
 from reliability.probability.distributions import Floats
 from reliability.risk.catalogue import Catalogue
 from reliability.risk.climate import RATES, climate_of
+from reliability.risk.fragility import crest_m
 from reliability.risk.storm import wave_from_hs
-from reliability.risk.structures import Structures
+from reliability.risk.structures import REQUIRED_DECK_M, Structures
 from reliability.site.largest_wave import largest_wave_heights
 from reliability.wave_laws import FORRISTALL_SCALE, FORRISTALL_SHAPE
+from reliability.waves.area import Area
 
+GULF = Area(south=25.5, north=31, west=-98, east=-81)
+"""Where platforms were built to the Gulf's design wave and deck heights."""
+AIR_GAP_M = 1.5
 HUNDRED_YEARS = int(np.abs(RATES - 0.01).argmin())
 RETURN_YEARS = (5, 10, 25, 50, 100, 200, 500, 1_000, 2_000, 5_000, 10_000)
 WAVES_PER_STORM = np.log(2) * np.exp((LARGEST_WAVE_RATIO / FORRISTALL_SCALE) ** FORRISTALL_SHAPE)
@@ -36,7 +41,7 @@ class SiteHazards:
 
     hs_m: Floats
     wave_m: Floats
-    """From a catalogue, the likeliest largest wave of that sea; on an entered site, the single wave itself."""
+    """From a catalogue, the usual largest wave of that sea; on an entered site, the single wave itself."""
     entered: Any
     """Whether each curve is that of an entered site, shape (platforms,)."""
     depth_m: Floats
@@ -58,11 +63,11 @@ class SiteHazards:
         return list(map(HazardPoint, RETURN_YEARS, [None] * len(hs) if self.entered[row] else hs, wave))
 
     def wave_hazard(self, row: int) -> WaveHazard | None:
-        """A catalogue's curve as the hazard of Levels 2 to 4, which is of single waves; None where it has none."""
+        """A catalogue's curve as the single waves that Levels 2 to 4 take; None where it has none."""
         hs = self.hs_m[:, row]
         if not hs[HUNDRED_YEARS] > 0:
             return None
-        rates = RATES[(hs > 0) & (RATES <= 1)][1::2]
+        rates = RATES[(hs > 0) & (RATES <= 1)]
         heights = largest_wave_heights(lambda each: _at(each, hs), RATES[0], WAVES_PER_STORM, rates)
         heights, first = np.unique(heights.round(2), return_index=True)
         rows = zip(heights.tolist(), rates[first].tolist(), strict=True)
@@ -77,7 +82,7 @@ def site_hazards(
     as_of: date | None = None,
     sites: Mapping[int, WaveHazard] | None = None,
 ) -> SiteHazards:
-    """Each platform's curve, from the storms before `as_of`. `sites` gives some rows a hazard of their own."""
+    """Each platform's curve, from the storms before `as_of`. `sites` gives some rows their own."""
     hs = np.full((len(RATES), len(structures)), np.nan)
     ended = catalogue is None or as_of is None or as_of.year > catalogue.last_season + 1
     if climate := catalogue and climate_of(catalogue, None if ended else as_of):
@@ -91,6 +96,21 @@ def site_hazards(
     for row, hazard in (sites or {}).items():
         hs[:, row], wave[:, row], entered[row] = np.nan, heights[id(hazard)], True
     return SiteHazards(hs, wave, entered, structures.depth_m, climate.hs_error if climate else 0.0)
+
+
+def built_for_site(structures: Structures, hazards: SiteHazards) -> Structures:
+    """Outside the Gulf, set each RSR's reference wave and each unknown deck by the site's 100-year wave."""
+    wave, given = hazards.wave_m[HUNDRED_YEARS], structures.reference_wave_m
+    elsewhere = ~GULF.holds(structures.latitude, structures.longitude) & (wave > 0) & ~structures.site_built
+    required = crest_m(structures, wave) + AIR_GAP_M
+    scale = np.where(elsewhere & structures.deck_assumed, required / REQUIRED_DECK_M, 1)
+    return replace(
+        structures,
+        reference_wave_m=np.where(elsewhere & np.isnan(given), wave, given),
+        deck_m=scale * structures.deck_m,
+        assessed_deck_m=scale * structures.assessed_deck_m,
+        site_built=structures.site_built | elsewhere,
+    )
 
 
 def _heights_of(hazard: WaveHazard) -> Floats:

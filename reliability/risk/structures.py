@@ -46,7 +46,7 @@ class Structure(NamedTuple):
     reference_wave_m: float | None = None
     """The wave against which its RSR was found."""
     assessed_deck_m: float | None = None
-    """The deck height in the analysis behind a computed RSR."""
+    """The deck height in the analysis behind a computed RSR, whose reference load includes the deck's."""
     own: Platform | None = None
     """Its capacities and shear law, which replace the RSR. The model's hazard and storms are not read."""
     cost_million: float | None = None
@@ -108,6 +108,7 @@ class Structures:
             if record.own:
                 log_strength[row], spread[row], law[row] = _own_model(record.own)
         depth, in_rsr = column("water_depth_m"), column("condition_in_rsr")
+        assumed = np.where(np.isnan(deck), _assumed_deck_m(installed, level, deck_score), np.nan)
         return cls(
             latitude=column("latitude"),
             longitude=column("longitude"),
@@ -121,10 +122,10 @@ class Structures:
             # A repair earns nothing until a new assessment says so.
             condition=np.minimum(column("condition"), in_rsr),
             gain=np.ones(len(records)),
-            deck_m=np.where(np.isnan(deck), _assumed_deck_m(installed, level, deck_score), deck),
+            deck_m=np.fmin(deck, assumed),
             deck_assumed=np.isnan(deck),
             reference_wave_m=column("reference_wave_m"),
-            assessed_deck_m=column("assessed_deck_m"),
+            assessed_deck_m=np.where(np.isnan(assessed := column("assessed_deck_m")), assumed, assessed),
             law=law,
             cost_million=column("cost_million"),
             chance_aboard=column("chance_aboard"),

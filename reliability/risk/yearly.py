@@ -1,7 +1,7 @@
 """Each platform's yearly chance of being destroyed by a storm, and what that puts at stake."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
 
 import numpy as np
@@ -13,20 +13,16 @@ from reliability.risk.catalogue import Catalogue
 from reliability.risk.climate import RATES, SMOOTHING
 from reliability.risk.counts import TAIL
 from reliability.risk.fleet import RECORD, STORMS_KEPT
-from reliability.risk.fragility import LOAD_POWER, Constants, capacity, crest_m, log_load
+from reliability.risk.fragility import LOAD_POWER, Constants, capacity, log_load
 from reliability.risk.history import BLOCK, past_waves, proved
-from reliability.risk.site_hazard import HUNDRED_YEARS, SiteHazards, site_hazards
+from reliability.risk.site_hazard import HUNDRED_YEARS, SiteHazards, built_for_site, site_hazards
 from reliability.risk.storm import margins
-from reliability.risk.structures import REQUIRED_DECK_M, Structures
-from reliability.waves.area import Area
+from reliability.risk.structures import Structures
 
-GULF = Area(south=25.5, north=31, west=-98, east=-81)
-"""Where platforms were built to the Gulf's design wave and deck heights."""
-AIR_GAP_M = 1.5
 WAVE_FORCE_SPREAD = 0.2
 """The standard deviation of the log of one wave's force (ABS 2004, Table 3.1)."""
 HAZARD_ERROR = 0.16
-"""The standard deviation of the log of a rare load, from the shortness of the record. It widens ranges only."""
+"""The standard deviation of the log of a rare load, from the record's shortness. It only widens ranges."""
 # The trapezium rule in ln(rate). The last weight also takes all that is rarer.
 _WEIGHTS = RATES * (
     np.log(RATES[0] / RATES[1]) * np.r_[0.5, np.ones(len(RATES) - 2), 0.5] + (RATES[-1] == RATES)
@@ -80,7 +76,7 @@ def yearly_risk(
     as_of: date | None = None,
     sites: Mapping[int, WaveHazard] | None = None,
 ) -> Risks:
-    """The risk from the storms before `as_of`. `sites` gives some rows a hazard in place of the catalogue's."""
+    """The risk from the storms before `as_of`. `sites` gives some rows a hazard of their own."""
     hazards = site_hazards(structures, catalogue, as_of, sites)
     structures, records = built_for_site(structures, hazards), np.zeros(len(structures), RECORD)
     if catalogue and len(structures):
@@ -107,32 +103,18 @@ def annual_chances(structures: Structures, hazards: SiteHazards, constants: Cons
     return _over_a_year(margin, np.hypot(np.hypot(own, passing), constants.strength_error))
 
 
-def built_for_site(structures: Structures, hazards: SiteHazards) -> Structures:
-    """Outside the Gulf, take each RSR as against the site's own 100-year wave, and an unknown deck as set by it."""
-    wave = hazards.wave_m[HUNDRED_YEARS]
-    elsewhere = ~GULF.holds(structures.latitude, structures.longitude) & (wave > 0) & ~structures.site_built
-    reference = np.where(elsewhere & np.isnan(structures.reference_wave_m), wave, structures.reference_wave_m)
-    scale = np.where(
-        elsewhere & structures.deck_assumed, (crest_m(structures, wave) + AIR_GAP_M) / REQUIRED_DECK_M, 1
-    )
-    return replace(
-        structures,
-        reference_wave_m=reference,
-        deck_m=structures.deck_m * scale,
-        site_built=structures.site_built | elsewhere,
-    )
-
-
 def _margins(
     structures: Structures, hazards: SiteHazards, constants: Constants
 ) -> tuple[Floats, Floats, Floats]:
-    """The log of load over capacity, shape (rates, platforms), and the spreads of the capacity and the load."""
+    """The log of load over capacity, shape (rates, platforms), then the spreads of capacity and load."""
     centre, own = capacity(structures, constants)
     # The curves' smoothing has already put part of the storms' error in them.
     rest = np.sqrt(max((constants.storm_error * hazards.hs_error) ** 2 - SMOOTHING**2, 0))
     in_storms = np.hypot(constants.scatter, LOAD_POWER * rest)
     passing = np.where(hazards.entered, WAVE_FORCE_SPREAD, in_storms)
-    return log_load(structures, hazards.wave_m) - centre, own, passing
+    # One wave's force has a mean of 1, so its median is a little less.
+    load = log_load(structures, hazards.wave_m) - hazards.entered * WAVE_FORCE_SPREAD**2 / 2
+    return load - centre, own, passing
 
 
 def _over_a_year(margin: Floats, spread: Floats) -> Floats:
@@ -147,10 +129,9 @@ def _replay(
     as_of: date | None,
     records: np.ndarray,
 ) -> Structures:
-    """Give the platforms their history, and write the past storms that would hurt each most into `records`."""
-    waves = past_waves(structures, catalogue)
+    """Give the platforms their history, and write the storms that would load each most into `records`."""
+    waves = past_waves(structures, catalogue, catalogue.over_by(as_of))
     structures = proved(structures, catalogue, waves, as_of)
-    waves = np.nan_to_num(waves) * catalogue.over_by(as_of)[:, None]
     worst = np.argsort(-waves, axis=0, kind="stable")[:STORMS_KEPT]
     waves = np.take_along_axis(waves, worst, axis=0)
     margin, spread = margins(structures, waves, constants)
