@@ -12,10 +12,10 @@ register = template.Library()
 
 # The first match wins. A job that has a page of its own belongs with its subject.
 _SECTIONS = {
-    "dashboard": r"$|examples/",
+    "dashboard": r"$|(examples|priority-lists)/",
     "platforms": r"(platforms|assessments|alternatives|organizations)/|jobs/\d+/what-if/",
     "inspections": r"(inspections|findings|events|repairs|modifications|triggers|attachments)/",
-    "storms": r"(storms|surveys|hindcasts)/",
+    "storms": r"(storms|surveys|hindcasts|forecasts)/",
     "sites": r"sites/",
     "analyses": r"analyses/",
     "budget": r"budget/",

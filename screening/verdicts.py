@@ -13,6 +13,8 @@ register = template.Library()
 VERDICT_COLOURS = {"acceptable": "#0072b2", "marginal": "#e69f00", "unacceptable": "#b83a00"}
 VERDICT_WASHES = {"acceptable": "#e2f0f9", "marginal": "#fdf2d6", "unacceptable": "#fbe4da"}
 VERDICT_INKS = {"acceptable": "#005585", "marginal": "#6d4a00", "unacceptable": "#962f00"}
+PROVISIONAL_COLOUR = "#6b7983"
+"""A provisional verdict is a guess from the register, so it never wears a finding's colour."""
 
 
 @register.simple_tag
@@ -29,7 +31,7 @@ def verdict_words(
 
 @register.simple_tag
 def verdict_badge(verdict: str | None, provisional: bool = False) -> SafeString:
-    """A verdict's words on its colour, for a page. The colour never appears without the words."""
+    """A verdict's words on its colour, for a page. A provisional one is grey, by its class."""
     classes = ["badge", verdict, "provisional" if verdict and provisional else None]
     words = verdict_words(verdict, provisional)
     return format_html('<span class="{}">{}</span>', " ".join(filter(None, classes)), words)
@@ -58,9 +60,9 @@ def verdict_cell(
 ) -> str:
     """A verdict's words on its colour, for a printed table."""
     words = verdict_words(verdict, provisional, destroyed)
-    return Washed(words, VERDICT_WASHES[verdict]) if verdict else words
+    return Washed(words, VERDICT_WASHES[verdict]) if verdict and (destroyed or not provisional) else words
 
 
-def verdict_tone(verdict: str) -> Tone:
+def verdict_tone(verdict: str, provisional: bool = False) -> Tone:
     """The colours of a printed box that states this verdict."""
-    return Tone(VERDICT_COLOURS[verdict], VERDICT_WASHES[verdict])
+    return Tone() if provisional else Tone(VERDICT_COLOURS[verdict], VERDICT_WASHES[verdict])

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from reliability.screening.consequences import MAX_CF, RATINGS, value_of
 from reliability.screening.policy import Policy
 from screening.verdicts import (
+    PROVISIONAL_COLOUR,
     VERDICT_COLOURS,
     VERDICT_INKS,
     VERDICT_WASHES,
@@ -108,7 +109,7 @@ def arrow(start: Point, end: Point) -> list[dict[str, object]]:
 
 
 def point_traces(points: Sequence[Point]) -> list[Trace]:
-    """The traces of points: hollow circles if provisional, and solid diamonds over them if assessed."""
+    """The traces of points: hollow grey circles if provisional, and solid diamonds over them if assessed."""
     most = max((point.count for point in points), default=1)
     groups = ([p for p in points if p.provisional], [p for p in points if not p.provisional])
     return [_points(sorted(group, key=lambda p: -p.count), most) for group in groups if group]
@@ -138,7 +139,10 @@ def _points(points: list[Point], most: int) -> Trace:
             "size": sizes,
             "opacity": [0.45 if point.faded else 1 for point in points],
             "color": "rgba(255,255,255,0.85)" if provisional else colours,
-            "line": {"color": colours if provisional else "white", "width": 2 if provisional else 1},
+            "line": {
+                "color": PROVISIONAL_COLOUR if provisional else "white",
+                "width": 2 if provisional else 1,
+            },
         },
         "error_x": _bars([(point.cf, point.cf_range) for point in points]),
         "error_y": _bars([(point.rsr, point.rsr_range) for point in points]),

@@ -50,6 +50,7 @@ def upload(page, file):
 
 
 def invite_operator(page, organization):
+    page.get_by_text("More", exact=True).click()
     page.get_by_role("link", name="Users").click()
     page.get_by_role("link", name="Add a user").click()
     page.get_by_label("Username").fill("engineer")
@@ -66,7 +67,8 @@ def rsrs_on_chart(page):
 
 
 def assess_as_platform_a(page):
-    page.get_by_role("navigation", name="This platform").get_by_role("link", name="Level 1").click()
+    page.get_by_role("navigation", name="This platform").get_by_role("link", name="Levels").click()
+    page.get_by_role("link", name="Score it").click()
     scores = {name: score for name, score in as_form(PLATFORM_A).items() if re.match(r"[rs]\d", name)}
     for name, score in scores.items():
         page.locator(f"[name={name}]").fill(str(score))

@@ -1,4 +1,4 @@
-"""The Levels 2–3 tab: the model as it stands, and what has been recorded of it."""
+"""The Levels tab: each level's result, the jacket model as it stands, and what has been recorded of it."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -22,14 +22,13 @@ from screening.jackets.assumed_values import sections_of
 from screening.jackets.description import Description
 from screening.jackets.editing import model_of
 from screening.jackets.effective_model import KINDS, EffectiveModel, Trial
-from screening.jackets.uploads import UPLOADS
+from screening.jackets.ladder import ladder_of
 from screening.jackets.views.edit import template_form
 from toolkit.presentation import Presentation
 from toolkit.schemaforms.describe import described
 from toolkit.schemaforms.form import SchemaForm
 
 RUNS_SHOWN = 8
-RUN_KINDS = (*KINDS.values(), "damage_study", "jacket_reliability", *UPLOADS)
 DEPTH_MISMATCH = 0.05
 
 
@@ -47,12 +46,13 @@ class Outcome:
 
 @require_safe
 def levels(request: SignedIn, pk: int) -> HttpResponse:
-    """Show a platform's jacket model, what it would give now, and its latest analyses."""
+    """Show a platform's levels, what its jacket model would give now, and its latest analyses."""
     platform = platform_or_404(request, pk)
-    runs = analyses_visible_to(request.user).filter(platform=platform, kind__in=RUN_KINDS)
+    runs = analyses_visible_to(request.user).filter(platform=platform)
     why_not, model = reason_for_no_score(platform), model_of(platform)
     context: dict[str, Any] = {
         "platform": platform,
+        "steps": ladder_of(platform),
         "model": model,
         "why_not": why_not,
         "can_assess": request.user.can_edit and not why_not,

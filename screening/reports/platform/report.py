@@ -91,7 +91,9 @@ def _verdict(standing: Standing, assessment: Assessment) -> Story:
         f"Next step: {next_step(standing)}",
     ]
     yield blocks.callout(
-        verdict_words(standing.verdict, standing.provisional), lines, verdict_tone(standing.verdict)
+        verdict_words(standing.verdict, standing.provisional),
+        lines,
+        verdict_tone(standing.verdict, standing.provisional),
     )
     if standing.outdated_by:
         meanwhile = "Until a new assessment answers that, the most cautious of the earlier results is shown."

@@ -34,5 +34,4 @@ def test_from_failing_level_1_to_a_level_2_verdict(browse, operator, failing, ru
     run_jobs()
     expect(page.locator("#level-2")).to_contain_text("Acceptable at Level 2")
     expect(page.locator(".plot").first).to_contain_text("Fails first")
-    page.get_by_role("link", name="Standing").click()
     expect(page.locator("#ladder tr", has_text="Governs")).to_contain_text("Level 2")

@@ -72,6 +72,7 @@ def test_the_example_site_serves_only_examples_and_goes_with_them(api, regulator
 def test_the_chart_follows_the_typing(browse, operator):
     page = browse(operator)
     page.goto("/analyses/")
+    page.get_by_text("More", exact=True).click()
     page.get_by_role("link", name="Sites", exact=True).click()
     page.get_by_role("link", name="New site").click()
     page.locator("#id_name").fill("Shelf")
