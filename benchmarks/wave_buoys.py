@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.constants import foot
 
+from benchmarks.storm_facts import load_tracks
 from reliability.hazard.sphere import distance_m, unit_vectors
 from reliability.hazard.track import Track
 from reliability.waves.area import Area
@@ -65,6 +66,20 @@ def read_buoys(data):
             (_seconds(*row[:4]), float(row[column])) for row in rows if float(row[column]) < 99
         ]
     return {buoy: np.array(rows).T for buoy, rows in records.items()}
+
+
+def at_buoys(cases, footprints):
+    """The modelled peak Hs of each case, from footprints by storm."""
+    return np.array([footprints[case.track.id].at(*BUOYS[case.buoy]).hs_m[0] for case in cases])
+
+
+def rms(errors):
+    return np.sqrt(np.mean(np.square(errors)))
+
+
+def gulf_tracks(data):
+    archives = sorted(Path(data, "storms").glob("hurdat2*.txt"))
+    return load_tracks(archives[-1] if archives else Path(data, "storms", "hurdat2.txt"))
 
 
 def coastline():

@@ -24,19 +24,19 @@ PRESSURE_FIT = (4.034, 1.828, 0.0156)
 RADII_FIT = np.array(
     [(5.877, 1.098, 0.0308, 1.102), (5.286, 0.781, 0.0362, 1.163), (4.905, 0.725, 0.0411, 1.526)]
 )
-# A quadrant's radius over the mean, less 1: on the speed (m/s) if on the strong side, and on facing east and poleward.
+# A quadrant's radius over the mean, less 1: on its facing the strong side (times m/s), east and the pole.
 LOPSIDED_FIT = np.array([(0.025, 0.130, 0.095), (0.034, 0.125, 0.128), (0.042, 0.103, 0.122)])
 # ln Rm[km], on 1, ln(V / 100 kt) and ln(the longest 64 kt radius / 60 km).
 CORE_FIT = (3.331, -1.463, 0.871)
 
-# The standard deviation of ln(size), by what the size comes from. The first is a judgment; the others are measured.
+# The standard deviation of ln(size), by what it comes from. The first is a judgment; the rest are measured.
 ERROR_WITH_RADII = 0.15
 ERROR_WITH_PRESSURE = 0.32
 ERROR_WITH_WIND_ALONE = 0.38
 
 
 def pressure_anomaly(pressure_hpa: Array, max_wind: Array, latitude: Array) -> Array:
-    """The logarithm of the pressure deficit over that usual for this wind (m/s). It is high in a large storm."""
+    """The logarithm of the pressure deficit over that usual for this wind. It is high in a large storm."""
     level, by_wind, by_latitude = PRESSURE_FIT
     usual = level + by_wind * _log_strength(max_wind) + by_latitude * _poleward(latitude)
     deficit = np.maximum(AMBIENT_PRESSURE_HPA - pressure_hpa, 1)

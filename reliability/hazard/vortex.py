@@ -57,7 +57,7 @@ def vortex_steps(track: Track, sites: Array, reach_m: float) -> Vortex:
 
 
 def vortex_at(track: Track, seconds: Array, size: float = 1.0) -> Vortex:
-    """The storm at these POSIX times, with every radius multiplied by `size`. It has no wind outside its track."""
+    """The storm at these POSIX times, with every radius multiplied by `size`. Off its track it is calm."""
     centre = track.centres(seconds)
     east, north = east_and_north(centre)
     # Fixes are rounded to 0.1 degree, so the motion is taken over six hours, not from the nearest two.
@@ -95,7 +95,7 @@ def vortex_at(track: Track, seconds: Array, size: float = 1.0) -> Vortex:
 def _estimated_radii(track: Track, seconds: Array, max_wind: Array, latitude: Array) -> tuple[Array, Array]:
     """The mean 34, 50 and 64 kt radii in metres, shape (steps, 3), and the error of their logarithm.
 
-    They follow the wind, the latitude and the pressure, and keep the size of any radii reported at other times.
+    They follow the wind, the latitude and the pressure, and any radii that were reported at other times.
     """
     winds, latitudes = track.winds_kt * KNOT_M_S, np.array([fix.latitude for fix in track.fixes])
     pressures = np.array([fix.pressure_hpa for fix in track.fixes], dtype=float)

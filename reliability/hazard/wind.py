@@ -22,25 +22,31 @@ OUTER_DECAY = 0.5
 REACH_M = 800e3
 """Farther than this from the centre, the storm's wind is taken as nil."""
 FADE_M = 300e3
+# Sites are taken at most this many at a time, so memory does not grow with the fleet.
+BLOCK = 512
 
 
 def peak_winds(track: Track, sites: Array) -> tuple[Array, Array]:
     """The highest 1-minute wind at each site, and its POSIX time (NaN where there was none).
 
-    `sites` holds unit vectors, shape (sites, 3). Memory grows with their number, so give a few hundred at a time.
+    `sites` holds unit vectors, shape (sites, 3).
     """
+    if len(sites) == 0:
+        return np.zeros(0), np.zeros(0)
+    if len(sites) > BLOCK:
+        highest, when = np.hstack([peak_winds(track, part) for part in np.array_split(sites, 2)])
+        return highest, when
     vortex = vortex_steps(track, sites, REACH_M)
     distance, bearing = _from_centre(vortex, sites)
     wind = np.where(distance < REACH_M, wind_speed(vortex, distance, bearing), 0)
     highest = wind.max(axis=1, initial=0)
-    when = vortex.seconds[wind.argmax(axis=1)] if wind.size else np.nan
-    return highest, np.where(highest > 0, when, np.nan)
+    return highest, np.where(highest > 0, vortex.seconds[wind.argmax(axis=1)] if wind.size else 0, np.nan)
 
 
 def surface_wind(vortex: Vortex, sites: Array) -> tuple[Array, Array]:
     """The 10-minute wind that raises waves, as its eastward and northward parts.
 
-    A reported radius is the farthest that a wind reaches in its quadrant, so this takes the mean reach instead.
+    A reported radius is the farthest that a wind reaches in its quadrant, so this takes the mean reach.
     The direction is that of the inward spiral and the storm's motion together.
     """
     distance, bearing = _from_centre(vortex, sites)

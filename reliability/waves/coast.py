@@ -10,7 +10,7 @@ from reliability.hazard.sphere import Array
 
 
 class Coastline:
-    """Rings of (longitude, latitude) in degrees, which do not overlap. None may cross the date line."""
+    """Rings of (longitude, latitude) in degrees, which do not overlap. A ring may run on past ±180."""
 
     def __init__(self, rings: Iterable[ArrayLike] = ()) -> None:
         corners = [np.asarray(ring, dtype=float) for ring in rings]
@@ -26,10 +26,10 @@ class Coastline:
         """Whether each node of a grid is on land, shape (latitudes, longitudes)."""
         x0, y0, x1, y1 = self._edges.T
         # A ring that is cut at the date line has an edge on it, so keep the nodes just off it.
-        wrapped = (longitudes + 180 + 1e-6) % 360 - 180
+        wrapped = (longitudes + 180 + 1e-6) % 360 - 180 + np.array([[-360], [0], [360]])
         rows = []
         for y in latitudes:
             cut = np.flatnonzero((y0 <= y) != (y1 <= y))
             crossings = x0[cut] + (y - y0[cut]) / (y1[cut] - y0[cut]) * (x1[cut] - x0[cut])
-            rows.append(np.searchsorted(np.sort(crossings), wrapped) % 2 == 1)
+            rows.append((np.searchsorted(np.sort(crossings), wrapped) % 2).any(axis=0))
         return np.array(rows)

@@ -1,4 +1,4 @@
-"""The compiler for the model's inner loops. Importing it loads numba, which takes a few tenths of a second."""
+"""The compiler for the model's inner loops. Importing it loads numba, which is slow to load."""
 
 from collections.abc import Callable
 from typing import Any, TypeVar, cast

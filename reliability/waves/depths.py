@@ -72,7 +72,7 @@ class DepthGrid:
         longitudes: ArrayLike,
         elevations_m: ArrayLike,
     ) -> Self:
-        """Grid a table of soundings, in which negative is down. Where it has none, estimate as from a register."""
+        """Grid a table of soundings, in which negative is down. Beyond them, estimate as from a register."""
         sites, row, column = _placed(area, latitudes, longitudes, elevations_m)
         if not (sites[:, 2] < 0).any():
             raise Refusal("none is below sea level near this area: depths should be negative", "elevation")
@@ -139,7 +139,7 @@ def _typical_shelf(sea: NDArray[np.bool_], latitude: float) -> Array:
 def _kriged(
     north: Array, east: Array, row: NDArray[np.intp], column: NDArray[np.intp], values: Array
 ) -> Array:
-    """Spread values known at some nodes over the whole grid, fading to zero far from them (simple kriging)."""
+    """Spread values at some nodes over the whole grid, fading to zero far from them (simple kriging)."""
     if len(values) == 0:
         return np.zeros((len(north), len(east)))
     for block in range(2, len(north) + len(east)):

@@ -21,9 +21,10 @@ APPROACH_M, APPROACH_HOURS = 500e3, 30
 HOURS_BEFORE, HOURS_AFTER = 6, 12
 # The sea that is modelled lies within these many degrees of the area, or of the storm while it counts.
 AROUND_AREA_DEG, AROUND_TRACK_DEG = 2, 3
-MAX_HOURS = 20 * 24
 MAX_BINS = 60_000_000
 """The most cells times spectral bins, at four bytes each."""
+MAX_CELL_STEPS = 60_000_000
+"""The most cells times steps. A Gulf storm takes about a hundredth of it."""
 
 
 class Domain(NamedTuple):
@@ -41,6 +42,11 @@ class Domain(NamedTuple):
         """The wet cells as unit vectors, shape (cells, 3)."""
         row, column = np.nonzero(self.depth_m)
         return unit_vectors(self.latitudes[row], self.longitudes[column])
+
+    def window(self, area: Area, step_deg: float) -> tuple[np.ndarray, ...]:
+        """The index of the area's own nodes in this grid."""
+        latitudes, longitudes = area.nodes(step_deg)
+        return np.ix_(np.isin(self.latitudes, latitudes), np.isin(self.longitudes, longitudes))
 
 
 def hours_near(track: Track, area: Area) -> tuple[Array, Array, Array]:
@@ -68,20 +74,19 @@ def choose_domain(track: Track, depths: DepthGrid, resolution: Resolution) -> Do
         (min(inner.west, south_west[1]), max(inner.east, north_east[1])),
     )
     latitudes, longitudes = Area(*norths, *easts).nodes(step)
-    if len(latitudes) * len(longitudes) * resolution.frequencies * resolution.directions > MAX_BINS:
+    cells, seconds = len(latitudes) * len(longitudes), _times(hours, resolution.step_s)
+    if cells * resolution.frequencies * resolution.directions > MAX_BINS:
         raise Refusal("is too fine for an area of this size", "resolution")
+    if cells * len(seconds) > MAX_CELL_STEPS:
+        raise Refusal("is too fine for a storm that stays so long near this area", "resolution")
     depth = depths.cells(latitudes, longitudes, step)
     own = area.widened(0.999 * step).holds(latitudes[:, None], longitudes)
     seas = ndimage.label(depth)[0]
     depth[~np.isin(seas, seas[own])] = 0
     rows, columns = ndimage.find_objects(((depth > 0) | own).astype(int))[0]
-    return Domain(
-        latitudes[rows], longitudes[columns], depth[rows, columns], _times(hours, resolution.step_s)
-    )
+    return Domain(latitudes[rows], longitudes[columns], depth[rows, columns], seconds)
 
 
 def _times(hours: Array, step_s: int) -> Array:
-    if len(hours) > MAX_HOURS:
-        raise Refusal(f"stays near the area for more than {MAX_HOURS // 24} days", "track")
     steps = np.arange(-HOURS_BEFORE * HOUR_S // step_s, HOURS_AFTER * HOUR_S // step_s + 1)
     return step_s * np.unique(hours[:, None] // step_s + steps)

@@ -18,8 +18,8 @@ HS_DEPTH_LIMIT = 0.55
 """The highest Hs, over the water depth."""
 SHELF_DEPTH_M = 60.0
 """In reading between nodes, all water deeper than this is alike."""
-# The standard deviation of ln Hs when the storm's size is known, and d ln Hs / d ln size. Both are measured in
-# docs/validation/waves.md.
+# The standard deviation of ln Hs that a storm's sites share if its size is known, and d ln Hs / d ln size.
+# docs/validation/waves.md gives the grounds for both.
 MODEL_ERROR = 0.15
 SIZE_SENSITIVITY = 0.47
 
@@ -53,7 +53,7 @@ class Footprint:
     size_error: float
     """The standard deviation of the logarithm of the storm's size."""
     layers: NDArray[np.int16]
-    """Hs, period, time, duration and depth in `UNITS`, shape (5, latitudes, longitudes). Land has no depth."""
+    """Hs, period, time, duration and depth in `UNITS`, shape (5, latitudes, longitudes); zero on land."""
 
     @classmethod
     def of(
@@ -85,36 +85,37 @@ class Footprint:
         return float(np.hypot(MODEL_ERROR, SIZE_SENSITIVITY * self.size_error))
 
     def at(self, latitudes: ArrayLike, longitudes: ArrayLike, depths_m: ArrayLike = np.nan) -> SeaPeaks:
-        """Read the peaks at these sites. An unknown (NaN) or zero depth is taken as deep water.
+        """Read the peaks at these sites, each limited by its own depth. NaN or zero is taken as deep."""
+        nodes, weights = self.corners(latitudes, longitudes, depths_m)
+        values = self.filled.take(nodes, axis=1)
+        hs, period, _, duration, _ = (values * weights).sum(axis=1)
+        # A storm can peak twice, so a time between two nodes' could be a calm.
+        elapsed = np.take_along_axis(values[2], weights.argmax(axis=0)[None], axis=0)[0]
+        seconds = np.where(np.isnan(hs), np.nan, self.start_s + elapsed)
+        return SeaPeaks(np.minimum(hs, HS_DEPTH_LIMIT * _known(depths_m)), period, seconds, duration)
 
-        A site takes after the four nodes around it, but hardly after one much shallower than itself, where the
-        waves have broken. Its Hs is then limited by its own depth.
+    def corners(
+        self, latitudes: ArrayLike, longitudes: ArrayLike, depths_m: ArrayLike = np.nan
+    ) -> tuple[NDArray[np.intp], Array]:
+        """The four nodes of `filled` around each site, and their weights. Both have the shape (4, sites).
+
+        A site hardly takes after a node much shallower than itself, where the waves have broken. The weights
+        add up to 1, and are NaN outside the area.
         """
-        given = (
-            np.atleast_1d(np.asarray(values, dtype=float)) for values in (latitudes, longitudes, depths_m)
-        )
-        north, east, depth = np.broadcast_arrays(*given)
-        inside, depth = self.area.holds(north, east), np.where(depth > 0, depth, np.inf)
-        y = np.where(inside, north - self.latitudes[0], 0) / self.step_deg
+        north, east, depth = np.broadcast_arrays(*np.atleast_1d(latitudes, longitudes, _known(depths_m)))
+        inside = self.area.holds(north, east)
+        y = np.where(inside, north.astype(float) - self.latitudes[0], 0) / self.step_deg
         x = np.where(inside, self.area.unwrapped(east) - self.longitudes[0], 0) / self.step_deg
         rows, columns = self.layers.shape[1:]
-        row, column = y.astype(int).clip(0, rows - 2), x.astype(int).clip(0, columns - 2)
+        row, column = y.astype(np.intp).clip(0, rows - 2), x.astype(np.intp).clip(0, columns - 2)
         y, x = y - row, x - column
-        corners = self._filled.take(
-            np.add.outer((0, 1, columns, columns + 1), row * columns + column), axis=1
-        )
-        weight = np.stack([(1 - y) * (1 - x), (1 - y) * x, y * (1 - x), y * x])
-        weight *= np.clip(corners[-1] / np.minimum(depth, SHELF_DEPTH_M), 0.01, 1) ** 2
-        hs, period, _, duration, _ = np.where(
-            inside, (corners * weight).sum(axis=1) / weight.sum(axis=0), np.nan
-        )
-        # A storm can peak twice, so a time between two nodes' could be a calm.
-        elapsed = np.take_along_axis(corners[2], weight.argmax(axis=0)[None], axis=0)[0]
-        seconds = np.where(inside, self.start_s + elapsed, np.nan)
-        return SeaPeaks(np.minimum(hs, HS_DEPTH_LIMIT * depth), period, seconds, duration)
+        nodes = np.add.outer((0, 1, columns, columns + 1), row * columns + column)
+        weights = np.stack([(1 - y) * (1 - x), (1 - y) * x, y * (1 - x), y * x])
+        weights *= np.clip(self.filled[-1][nodes] / np.minimum(depth, SHELF_DEPTH_M), 0.01, 1) ** 2
+        return nodes, np.where(inside, weights / weights.sum(axis=0), np.nan)
 
     @cached_property
-    def _filled(self) -> Array:
+    def filled(self) -> Array:
         """The layers in their units, shape (5, nodes), with the nearest sea's values on land."""
         row, column = ndimage.distance_transform_edt(
             self.layers[-1] == 0, return_distances=False, return_indices=True
@@ -122,7 +123,7 @@ class Footprint:
         return (self.layers[:, row, column] * UNITS).reshape(len(UNITS), -1)
 
     def to_bytes(self) -> bytes:
-        """A header, then each node's difference from its western neighbour: low bytes, then high, deflated."""
+        """A header, then each node less its western neighbour: low bytes, then high, deflated."""
         steps = np.diff(self.layers, prepend=np.int16(0))
         folded = ((steps << 1) ^ (steps >> 15)).astype("<u2")
         header = _HEADER.pack(_FORMAT, *astuple(self.area), self.step_deg, self.start_s, self.size_error)
@@ -135,7 +136,8 @@ class Footprint:
             mark, south, north, west, east, step, start, size_error = _HEADER.unpack_from(stored)
             reader = zlib.decompressobj()
             planes = np.frombuffer(reader.decompress(stored[_HEADER.size :], _MAX_BYTES), np.uint8)
-            if mark != _FORMAT or not reader.eof or not 0 < max(north - south, east - west) < 1000 * step:
+            sized = all(0 < span < 1000 * step for span in (north - south, east - west))
+            if mark != _FORMAT or not reader.eof or not sized:
                 raise ValueError
             area = Area(south, north, west, east)
             low, high = planes.astype(np.int32).reshape(2, len(UNITS), *map(len, area.nodes(step)))
@@ -145,3 +147,8 @@ class Footprint:
         return cls(
             area, step, start, size_error, ((folded >> 1) ^ -(folded & 1)).cumsum(axis=-1, dtype=np.int16)
         )
+
+
+def _known(depths_m: ArrayLike) -> Array:
+    depth = np.asarray(depths_m, dtype=float)
+    return np.where(depth > 0, depth, np.inf)

@@ -36,12 +36,11 @@ def storm_footprint(
     size: float = 1.0,
     progress: Progress = no_progress,
 ) -> Footprint:
-    """The storm's highest waves over the area of `depths`, with every radius of the storm multiplied by `size`."""
+    """The storm's highest waves over the area of `depths`. `size` multiplies every radius of the storm."""
     if not SIZE_RANGE[0] <= size <= SIZE_RANGE[1]:
         raise Refusal("should be from {} to {}".format(*SIZE_RANGE), "size")
     area, domain = depths.area, choose_domain(track, depths, resolution)
-    latitudes, longitudes = area.nodes(resolution.step_deg)
-    window = np.ix_(np.isin(domain.latitudes, latitudes), np.isin(domain.longitudes, longitudes))
+    window = domain.window(area, resolution.step_deg)
     depth = domain.depth_m[window]
     start = float(track.seconds[0] // HOUR_S * HOUR_S)
     grids, size_error = np.zeros((4, *depth.shape)), 0.0

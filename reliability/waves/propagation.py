@@ -14,9 +14,9 @@ def propagate(
 ) -> None:
     """Advance the spectra, shape (frequencies, directions, cells), by one step, in place.
 
-    Cells run row by row, with land all round. `crossing` is the share of a cell's height that each frequency crosses in a step,
-    shape (frequencies, cells). It is zero on land, which therefore absorbs all that reaches it. `width` is
-    each cell's width over its height.
+    Cells run row by row, with land all round. `crossing` is the share of a cell's height that each
+    frequency crosses in a step, shape (frequencies, cells). It is zero on land, which therefore absorbs all
+    that reaches it. `width` is each cell's width over its height.
     """
     cells = energy.shape[2]
     work = np.zeros((5, cells), np.float32)

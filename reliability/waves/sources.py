@@ -18,8 +18,8 @@ WIND_GROWTH = f32(0.25 * 1.225 / 1025)
 RIPPLES = f32(1.5e-3 / g**2)
 # A wind damps the waves that run against it, at this share of the rate at which it would raise them.
 OPPOSING_SHARE = f32(0.4)
-# Whitecapping rises as the eighth power of the mean steepness, not WAM's fourth, which lets young seas grow too
-# fast. Its rate is set so that a fully grown sea, which has this steepness squared, is Pierson and Moskowitz's.
+# Whitecapping rises as the eighth power of the mean steepness, not WAM's fourth, which lets young seas grow
+# too fast. Its rate makes a fully grown sea Pierson and Moskowitz's, whose steepness squared is the second.
 WHITECAPPING = 1.2e-5
 GROWN_STEEPNESS = 3.02e-3
 # The most that a bin may change in a second, over u*·f⁻⁴·(highest f) (Hersbach and Janssen 1999).
@@ -67,7 +67,7 @@ def grow(
     """Advance a block by one implicit step, given the non-linear `rate` and its `slope`.
 
     `water` holds the wavenumber, its inverse root and the share that bottom friction leaves, shape
-    (3, frequencies, cells). `stress` is the friction velocity and its direction's cosine and sine, shape (3, cells).
+    (3, frequencies, cells). `stress` is u* and its direction's cosine and sine, shape (3, cells).
     """
     directions, cells = block.shape[1:]
     step, friction, east, north = bins.step_s, stress[0], stress[1], stress[2]
@@ -136,7 +136,7 @@ def _over_directions(row: Floats, total: Floats) -> None:
 def store(
     block: Floats, bins: Bins, depth: Floats, cells: np.ndarray, energy: Floats, hs: Floats, period: Floats
 ) -> None:
-    """Break the waves that are too high for their depth, copy a block back, and note its Hs and peak period."""
+    """Break waves that are too high for their depth, copy a block back, and note its Hs and peak period."""
     count = len(cells)
     work = np.zeros((6, count), f32)
     spectrum, variance, first, peak, peak_first, kept = work[0], work[1], work[2], work[3], work[4], work[5]
