@@ -27,3 +27,5 @@ else:
 DATABASES["default"]["CONN_MAX_AGE"] = 0
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 WHITENOISE_AUTOREFRESH = True
+# A tenth of the cost of a real footprint.
+COARSE_WAVES = True

@@ -1,8 +1,13 @@
 """What a regulator can do to a storm once its track is in."""
 
-from django.db import transaction
+from typing import Any
 
-from fleet.storms.models import Storm
+from django.db import transaction
+from django.utils import timezone
+
+from fleet.accounts.models import User, author_of
+from fleet.storms.inputs import Losses
+from fleet.storms.models import LossCount, Storm
 from reliability.hazard.surveys import SurveyLimits
 from reliability.schema import Refusal
 
@@ -19,3 +24,18 @@ def set_limits(storm: Storm, limits: SurveyLimits | None) -> None:
     """Give a storm its own survey limits. None hands the storm back to the policy."""
     storm.limits = limits.model_dump(mode="json") if limits else None
     storm.save(update_fields=["limits"])
+
+
+def stated_losses(storm: Storm) -> dict[str, Any] | None:
+    """The values of the storm's `Losses`, if any are kept."""
+    return LossCount.objects.filter(storm=storm).values(*Losses.model_fields).first()
+
+
+def set_losses(storm: Storm, losses: Losses | None, user: User) -> None:
+    """State a storm's count of losses, or with None delete it. The same values keep their author."""
+    storm.require_track()
+    if losses is None:
+        LossCount.objects.filter(storm=storm).delete()
+    elif losses.model_dump() != stated_losses(storm):
+        signed = {"author": author_of(user), "saved_at": timezone.now()}
+        LossCount.objects.update_or_create(storm=storm, defaults=losses.model_dump() | signed)

@@ -1,4 +1,4 @@
-"""What people give about a platform in a storm, by form, table or API alike."""
+"""What people give about a storm, or a platform in one, by form, table or API alike."""
 
 from typing import Annotated, Any, Self
 
@@ -13,7 +13,9 @@ from reliability.calibration.observation import (
     Outcome,
 )
 from reliability.hazard.exposure import Hindcast
-from reliability.schema import Label, Model, Number, Refusal, about
+from reliability.schema import Label, Model, Number, Refusal, Whole, about
+
+MAX_LOSSES = 100_000
 
 
 def _range(coefficient: str) -> Any:
@@ -90,3 +92,31 @@ class Sighting(Model):
         Strength | None,
         about("Capacities in this storm", help="Only if they differ from those kept for the platform."),
     ] = None
+
+
+Tally = Annotated[Whole, Field(ge=0, le=MAX_LOSSES)] | None
+
+
+class Losses(Model):
+    """How many of the register's platforms one storm destroyed and damaged."""
+
+    destroyed: Annotated[Tally, about("Destroyed", help="Leave empty to count those that are named.")] = None
+    damaged: Annotated[Tally, about("Heavily damaged", help="Those left standing.")] = None
+    whole: Annotated[
+        bool,
+        about(
+            "No other platform on the register was destroyed",
+            help="Say so only once the surveys are over. Until then, this is the least number lost.",
+        ),
+    ] = False
+    note: Annotated[Label, about("Note", help="How this is known.")] = ""
+
+    @model_validator(mode="after")
+    def _says_something(self) -> Self:
+        if self.destroyed is None and not self.whole:
+            raise Refusal("give a number, or say that those named are all", "destroyed")
+        return self
+
+    def __str__(self) -> str:
+        destroyed = "those named" if self.destroyed is None else f"{self.destroyed:,}"
+        return f"{'only' if self.whole else 'at least'} {destroyed} destroyed"

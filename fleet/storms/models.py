@@ -1,15 +1,15 @@
-"""Storms, and what is recorded of a platform in one: hindcast, survey, observation and capacities."""
+"""Storms, their counts of losses, the seabed, and what is recorded of a platform in a storm."""
 
 import re
 from functools import cached_property
 from typing import Self
 
 from django.db import models
-from django.db.models import Q
+from django.db.models import F, Q
 from django.urls import reverse
 from django.utils import timezone
 
-from fleet.accounts.models import ScopedQuerySet, User
+from fleet.accounts.models import M, ScopedQuerySet, User
 from fleet.inspections.choices import level_name
 from fleet.platforms.models import BelongsToPlatform, Platform
 from reliability.hazard import exposure
@@ -20,13 +20,19 @@ from reliability.schema import Refusal
 MAX_SEARCH_WORDS = 8
 
 
-class StormQuerySet(ScopedQuerySet["Storm"]):
+class PublicQuerySet(ScopedQuerySet[M]):
     def visible_to(self, user: User) -> Self:
-        """Every storm, for an active user, since tracks are public.
+        """Every row, for an active user, since tracks, totals and depths are public.
 
         What a storm did to a platform is seen through that platform.
         """
         return self if user.is_active else self.none()
+
+
+class StormQuerySet(PublicQuerySet["Storm"]):
+    def tracked(self) -> Self:
+        """The storms that have a best track. One known only by its forecasts has an empty box."""
+        return self.filter(south__lte=F("north"))
 
     def matching(self, text: str) -> Self:
         """The storms that match every word of a search. Each word is a year, or part of a name or code."""
@@ -39,21 +45,22 @@ class StormQuerySet(ScopedQuerySet["Storm"]):
         return found
 
     def named(self, text: str) -> "Storm":
-        """The one storm that the text means, by its code, its name, or its name and year.
+        """The one storm that the text means. No match, or several, is a refusal."""
+        if len(found := self.namesakes(text)) > 1:
+            codes = ", ".join(storm.code for storm in found[:10])
+            raise Refusal(f"Several storms are called “{text[:50]}”. Give its code: {codes}.", "storm")
+        return found[0]
 
-        No match, or several, is a refusal.
-        """
+    def namesakes(self, text: str) -> list["Storm"]:
+        """The storms that the text may mean, by code, name, or name and year. No match is a refusal."""
         wanted = " ".join(re.findall(r"[\w-]+", text)).upper()
         found = list(self.filter(code=wanted))
         if not found and (parts := re.fullmatch(r"(?:HURRICANE )?(.+?)(?: ([12][0-9]{3}))?", wanted)):
             namesakes = self.filter(name__iexact=parts[1], is_example=False)
-            found = list((namesakes.filter(start__year=int(parts[2])) if parts[2] else namesakes)[:10])
+            found = list((namesakes.filter(start__year=int(parts[2])) if parts[2] else namesakes)[:50])
         if not found:
             raise Refusal(f"There is no storm “{text[:50]}”. Import its track first.", "storm")
-        if len(found) > 1:
-            codes = ", ".join(storm.code for storm in found)
-            raise Refusal(f"Several storms are called “{text[:50]}”. Give its code: {codes}.", "storm")
-        return found[0]
+        return found
 
 
 class Storm(models.Model):
@@ -107,9 +114,63 @@ class Storm(models.Model):
         return Track.from_rows(self.code, self.name, self.fixes)
 
     @property
+    def has_track(self) -> bool:
+        """Whether it has a best track, and not only forecasts."""
+        return self.south <= self.north
+
+    def require_track(self) -> None:
+        """Refuse a storm that has only forecasts."""
+        if not self.has_track:
+            raise Refusal(f"{self} has only a forecast so far. Import its best track.", "storm")
+
+    @property
     def category(self) -> int:
         """The Saffir-Simpson category of its peak wind, which is 0 below hurricane force."""
         return category(self.peak_wind_kt)
+
+
+class LossCount(models.Model):
+    """How many platforms one storm destroyed and damaged in all, and whether that is known to be all."""
+
+    storm = models.OneToOneField(Storm, models.CASCADE, primary_key=True, related_name="loss_count")
+    destroyed = models.PositiveIntegerField(null=True, help_text="Null: as many as are named.")
+    damaged = models.PositiveIntegerField(null=True, help_text="Heavily, and left standing.")
+    whole = models.BooleanField(default=False, help_text="A person says that no other was destroyed.")
+    note = models.CharField(max_length=200, blank=True)
+    author = models.ForeignKey(User, models.PROTECT, null=True, related_name="+", db_index=False)
+    saved_at = models.DateTimeField(default=timezone.now)
+
+    objects = PublicQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["storm_id"]
+
+    def __str__(self) -> str:
+        return f"Losses in {self.storm}"
+
+
+class Bathymetry(models.Model):
+    """One imported table of the seabed. Read and write it through `depths.py`."""
+
+    source = models.CharField(max_length=255, help_text="The imported file.")
+    south = models.FloatField()
+    north = models.FloatField()
+    west = models.FloatField()
+    east = models.FloatField()
+    points = models.PositiveIntegerField()
+    soundings = models.BinaryField(help_text="Latitudes, longitudes and elevations: 4-byte floats, deflated.")
+    digest = models.CharField(max_length=16)
+    author = models.ForeignKey(User, models.PROTECT, null=True, related_name="+", db_index=False)
+    saved_at = models.DateTimeField(default=timezone.now)
+
+    objects = PublicQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        north = f"{self.south:.1f}° to {self.north:.1f}° north"
+        return f"{self.points:,} depths, {north} and {self.west:.1f}° to {self.east:.1f}° east"
 
 
 class StormRecord(models.Model):

@@ -48,6 +48,7 @@ def observation_of(platform: Platform, storm: Storm, sighting: Sighting) -> Obse
 
 
 def _require_same_world(platform: Platform, storm: Storm) -> None:
+    storm.require_track()
     if platform.is_example != storm.is_example:
         raise Refusal("Example storms go with example platforms, and real storms with real ones.", "storm")
 

@@ -67,7 +67,7 @@ class Tracks(Kind):
         if plan.questions or not read.tracks:
             return plan
         stored = _stored_near(read.tracks)
-        known = KnownStorms(stored.values(), Storm.objects.values_list("code", flat=True))
+        known = KnownStorms(stored.values(), Storm.objects.tracked().values_list("code", flat=True))
         joined = {(storm := known.add(track)).id: (track, storm) for track in read.tracks}
         notes = []
         for place, (track, storm) in enumerate(joined.values(), start=1):
@@ -114,7 +114,9 @@ def _stored_near(tracks: list[Track]) -> dict[str, Track]:
     """The stored tracks that any of these could be part of, by code."""
     margin = timedelta(days=MAX_DAYS)
     first, last = min(track.start for track in tracks), max(track.end for track in tracks)
-    storms = Storm.objects.filter(is_example=False, end__gte=first - margin, start__lte=last + margin)
+    storms = Storm.objects.tracked().filter(
+        is_example=False, end__gte=first - margin, start__lte=last + margin
+    )
     return {storm.code: storm.track for storm in storms.order_by("start", "id").iterator()}
 
 
