@@ -7,11 +7,13 @@ from collections.abc import Callable
 
 from django.db import transaction
 
+from fleet.platforms.editing import mend_regions
 from fleet.platforms.models import Platform
 from screening.assessments.provisional import screen_again
 from screening.assessments.standing import refresh_standings
 from screening.policies.catalogue import install_shipped_policies
 from screening.policies.models import UpgradeStep
+from screening.risk.storing import is_risk_out_of_date, refresh_every_risk
 
 
 def _every_platform() -> list[int]:
@@ -19,6 +21,7 @@ def _every_platform() -> list[int]:
 
 
 STEPS: dict[str, Callable[[], object]] = {
+    "move regions to corrected positions": mend_regions,
     "screen by deck, inspections, wells and production": lambda: screen_again(_every_platform()),
     "rule on every standing": lambda: refresh_standings(_every_platform()),
 }
@@ -32,11 +35,14 @@ def bring_up_to_date(announce: Callable[[str], None] = lambda message: None) -> 
     """Take the steps that this site has not, all or none. `announce` is told first, if that may take time."""
     install_shipped_policies()
     taken = set(UpgradeStep.objects.values_list("name", flat=True))
-    if not (due := [name for name in STEPS if name not in taken]):
-        return
-    if Platform.objects.exists():
-        announce("Bringing the standings up to this version…")
-    with transaction.atomic():
-        for name in due:
-            STEPS[name]()
-            UpgradeStep.objects.get_or_create(name=name)
+    if due := [name for name in STEPS if name not in taken]:
+        if Platform.objects.exists():
+            announce("Bringing the standings up to this version…")
+        with transaction.atomic():
+            for name in due:
+                STEPS[name]()
+                UpgradeStep.objects.get_or_create(name=name)
+    # Not a step, since the stored risk itself says which catalogue and constants it came from.
+    if is_risk_out_of_date():
+        announce("Working out each platform’s risk…")
+        refresh_every_risk()

@@ -6,6 +6,7 @@ from typing import Literal
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.db.models import ProtectedError
+from django.dispatch import Signal
 from django.utils import timezone
 
 from fleet.accounts.access import require_editor
@@ -27,6 +28,9 @@ USES: dict[Use, str] = {
     "scatter": "The scatter diagram, which holds no sea worse than the record's worst",
 }
 _MEDIANS = {"wave": "median_m", "wind": "median_m_s", "current": "median_m_s"}
+
+waves_changed = Signal()
+"""Sent inside the transaction, with the `platform_ids` whose site, or its conditions, have changed."""
 
 
 def require_owner(site: Site, user: User) -> None:
@@ -67,7 +71,9 @@ def save_site(
     site.save()
     site.__dict__.pop("conditions", None)
     if stored and stored.inputs != inputs:
-        outdate_analyses(Platform.objects.filter(placement__site=site), stored.conditions, site, user)
+        platforms = Platform.objects.filter(placement__site=site)
+        outdate_analyses(platforms, stored.conditions, site, user)
+        waves_changed.send(Site, platform_ids=list(platforms.values_list("pk", flat=True)))
     return site
 
 
