@@ -38,7 +38,7 @@ class Job(Model):
     wind_height_m: Annotated[
         Annotated[Number, Field(ge=1, le=300)] | None,
         about(
-            "Height of the wind's measurement",
+            "Anemometer height",
             "m",
             "For wind only. A buoy's must be given; others are at 10 m.",
         ),

@@ -56,7 +56,8 @@ def read_record(files: Sequence[UploadedFile], quantity: str, unit: str = "") ->
         raise Refusal(f"should be one of {', '.join(HEADINGS)}", "quantity")
     kept: dict[datetime, tuple[Measurement, str]] = {}
     dropped: dict[tuple[str, str], list[int]] = defaultdict(list)
-    notes, needs_height = [], False
+    notes: list[str] = []
+    needs_height = False
     for name, content in _unpacked(files):
         try:
             for new in (file := RecordFile(content, quantity, unit)).measurements():
