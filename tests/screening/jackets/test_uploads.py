@@ -2,7 +2,8 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from fleet.jobs.models import Job
-from screening.assessments.models import Standing
+from screening.assessments.models import Assessment, Standing
+from screening.assessments.reviews.workflow import Move, make_move
 
 # Bea's (1993) Platform A: a reference load of 10.3 MN and an Fv of 1.2.
 PLATFORM_A = {"reference_load_kn": "10.3", "unit": "MN", "fv": "1.2", "r4": "1.4", "safety_factor": "1.25"}
@@ -15,6 +16,8 @@ def upload(web, operator, failing, run_jobs):
         file = SimpleUploadedFile("results.csv", text.encode())
         answer = web(operator).post(f"/platforms/{failing.pk}/{page}/", PLATFORM_A | {"file": file} | fields)
         run_jobs()
+        for draft in Assessment.objects.filter(review="draft"):
+            make_move(draft, operator, Move.APPLY)
         return answer
 
     return send
