@@ -9,7 +9,7 @@ from datetime import date
 from io import BytesIO
 from itertools import islice
 
-import shapefile  # type: ignore[import-untyped]
+import shapefile
 
 from reliability.schema import Refusal
 from toolkit.tables.archives import File
