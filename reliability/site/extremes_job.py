@@ -153,7 +153,7 @@ def _best_fit(job: Job, extremes: Extremes) -> Fit:
     if job.distribution != "auto":
         return fit(extremes, job.distribution)
     # A lighter tail than Gumbel's has a ceiling, which a few decades of record cannot be trusted to set.
-    if extremes.peaks.size >= PEAKS_FOR_A_SHAPE and ((gev := fit(extremes, "gev")).shape or 0) > 0:
+    if extremes.peaks.size >= PEAKS_FOR_A_SHAPE and ((gev := fit(extremes, "gev")).shape or 0) > LEAST_SHAPE:
         return gev
     return fit(extremes, "gumbel")
 

@@ -1,5 +1,6 @@
 """An analysis as a background job. Its payload's `job`, and its result, are those of `mudline compute`."""
 
+from datetime import datetime
 from typing import Any
 
 from fleet.accounts.models import User, console_user
@@ -99,7 +100,7 @@ def _assess(job: Job, result: dict[str, Any]) -> Assessment:
         hazard=evidence.hazard,
         # Dated from the sending, so that damage found while the job waited still outdates it.
         evidence_at=job.created_at,
-        seen_at=job.created_at,
+        seen_at=datetime.fromisoformat(seen) if (seen := job.payload.get("seen_at")) else job.created_at,
         review=job.payload.get("review", Assessment.Review.ACCEPTED),
         doubts=list(doubts_about(job, kind, evidence, platform)),
         note=f"From analysis {job.pk}, “{job.title}”.",
