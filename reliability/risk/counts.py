@@ -27,7 +27,7 @@ class Count(NamedTuple):
 
 
 def shifted_chances(margin: Floats, spread: Floats) -> Floats:
-    """The chance that a normal margin of load over capacity is above 0, at each of `SHIFTS`, on a last axis."""
+    """The chance that a normal margin of load over capacity is above 0, with a last axis for `SHIFTS`."""
     return ndtr((margin[..., None] + SHIFTS) / spread[..., None])
 
 
@@ -44,7 +44,7 @@ def means_over_error(sums: Floats, error: Floats) -> Floats:
 
 
 def count_chances(means: Floats, platforms: int) -> Floats:
-    """The chance of each count from 0 up, in one of some equally likely storms. It is binomial given the error.
+    """The chance of each count from 0 up, in one of some equally likely storms: binomial, given the error.
 
     `means` is what `means_over_error` gives.
     """
@@ -63,7 +63,7 @@ def count_chances(means: Floats, platforms: int) -> Floats:
     each, factorial = grid / max(platforms, 1), gammaln(np.arange(1, platforms + 2))
     ways = factorial[-1] - factorial[counts] - factorial[platforms - counts]
     chances = possible * np.exp(ways + xlogy(counts, each) + xlog1py(platforms - counts, -each))
-    return np.bincount(counts.ravel(), (shares[:, None] * chances).ravel())
+    return np.bincount(counts.ravel(), (shares[:, None] * chances).ravel()).astype(float)
 
 
 def count_from(sums: Floats, platforms: int, error: float) -> Count:

@@ -89,10 +89,7 @@ class _Reading:
         elif self.least and self.usable.any():
             use, what = "least", f"at least {self.least} destroyed, since the list may not be whole"
         else:
-            return (
-                "",
-                f"{self.code}: not used. It has no loss, no whole count and no survey of an intact platform.",
-            )
+            return "", f"{self.code}: not used. It shows no loss, and no platform known to be intact."
         if located or (self.counted and use in ("count", "least")):
             return "", f"{self.code}: not used, since its losses are in the fit already."
         again = " Its count is in the fit already, so only which platforms were lost is new." * self.counted

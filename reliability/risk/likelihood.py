@@ -87,7 +87,7 @@ class StormLikelihood:
             total += np.moveaxis((term(scores) @ numbers)[_places(scored, damages)], -1, 1)
         return total
 
-    def _scores(self, rows: Any) -> Iterator[tuple[bool, Floats, Floats]]:
+    def _scores(self, rows: Any) -> Iterator[tuple[bool, Floats, Any]]:
         """For the scored platforms and then the rest: scores of shape (shifts, scatters, kinds), and numbers.
 
         Like platforms are taken together as one kind, so the work hardly grows with the fleet.
