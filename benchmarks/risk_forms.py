@@ -7,6 +7,23 @@ from reliability.risk import fragility, history
 
 FORMS = {
     "Shipped": {},
+    "Shallow reserve 0": {"SHALLOW_RESERVE": 0},
+    "Shallow reserve 0.25": {"SHALLOW_RESERVE": 0.25},
+    "Shallow reserve 0.5": {"SHALLOW_RESERVE": 0.5},
+    "Shallow reserve 1": {"SHALLOW_RESERVE": 1},
+    "No limit on that reserve": {"MOST_RESERVE": 100},
+    "The RSR itself, not its root": {"SCORE_POWER": 1},
+    "No load on the deck": {"DECK_LOAD_PER_M": 0},
+    "Twice the load on the deck": {"DECK_LOAD_PER_M": 0.2},
+    "No credit for survival": {"STORMS_COUNTED": 0},
+    "No duration": {"DURATION_POWER": 0},
+    "The wave squared over the root of the RSR, alone": {
+        "SHALLOW_RESERVE": 1,
+        "MOST_RESERVE": 100,
+        "DECK_LOAD_PER_M": 0,
+        "STORMS_COUNTED": 0,
+        "DURATION_POWER": 0,
+    },
 }
 
 

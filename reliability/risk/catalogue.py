@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from reliability.hazard.track import Track
-from reliability.probability.distributions import Floats
 from reliability.risk.packing import pack, unpacked
+from reliability.risk.stack import Stack
 from reliability.schema import Refusal
 from reliability.waves.area import Area
 from reliability.waves.footprint import Footprint
@@ -87,13 +87,10 @@ class Catalogue:
         early = sum(end < (day.month, day.day) for end in ends) / max(len(ends), 1)
         return max(day.year - self.first_season + early, 0)
 
-    def hs_at(self, latitudes: Floats, longitudes: Floats, depths_m: Floats, wanted: Any = True) -> Floats:
-        """Each storm's peak Hs in metres, shape (storms, sites); NaN outside the area, or if not wanted."""
-        hs = np.full((len(self.storms), len(latitudes)), np.nan)
-        if self.covers(latitudes, longitudes).any():
-            for row in np.flatnonzero(np.broadcast_to(wanted, len(hs))):
-                hs[row] = self.storms[row].footprint.at(latitudes, longitudes, depths_m).hs_m
-        return hs
+    @cached_property
+    def stack(self) -> Stack:
+        """Its footprints, to be read all at once."""
+        return Stack([storm.footprint for storm in self.storms])
 
     def to_bytes(self) -> bytes:
         """The catalogue as `from_bytes` reads it."""

@@ -16,6 +16,7 @@ from scipy.special import ndtr
 from reliability.hazard.sphere import EARTH_RADIUS_M, distance_m, unit_vectors
 from reliability.probability.distributions import Floats
 from reliability.risk.catalogue import FEWEST_SEASONS, Catalogue
+from reliability.risk.stack import Stack
 from reliability.waves.footprint import UNITS, Footprint
 
 RATES = np.geomspace(10, 1e-7, 49)
@@ -29,7 +30,7 @@ _NODES_AT_ONCE = 256
 
 
 class Climate(NamedTuple):
-    maps: list[Footprint]
+    maps: Stack
     """The Hs passed at each of `RATES`, as footprints, so that sites read it as they read a storm."""
     hs_error: float
     """The usual standard deviation of ln(Hs) in its severe storms."""
@@ -63,7 +64,7 @@ def climate_of(catalogue: Catalogue, before: date | None = None) -> Climate | No
         maps.append(replace(first, layers=layers))
     # The storms that fell platforms are the ones whose error matters.
     variance = np.average([each.hs_error**2 for each in footprints], weights=np.mean(hs**6, axis=1))
-    return Climate(maps, float(np.sqrt(variance)))
+    return Climate(Stack(maps), float(np.sqrt(variance)))
 
 
 def _counts_above(hs: Floats) -> Floats:

@@ -6,6 +6,7 @@ Wave heights are in metres, with the shape (..., platforms).
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy.special import log_ndtr
 
 from reliability.hazard.waves import DEEP_WATER_M, crest_height
@@ -14,6 +15,10 @@ from reliability.risk.structures import Structures
 
 LOAD_POWER = 2.0
 """Drag grows with the square of the wave's height."""
+USUAL_HOURS, HOURS_RANGE = 7.0, (2, 24)
+"""How long a severe storm's Hs stays at 80% of its peak or more."""
+DURATION_POWER = 0.13
+"""A longer storm has more waves. Under Forristall's law, the square of the largest grows as this power."""
 SURGE_M = 1.0
 DECK_LOAD_PER_M = 0.1
 """The load that each metre of crest in the deck adds, as a share of the jacket's."""
@@ -22,9 +27,11 @@ CREST_SPREAD_M = 1.0
 DESIGN_DEPTHS_M = (0, 10, 20, 30, 45, 60, 90, 120)
 DESIGN_WAVES_M = (0, 7.8, 14.0, 17.2, 19.0, 20.0, 21.0, 21.5)
 """The Gulf's 100-year design wave at each depth, after API RP 2A (1993)."""
-SHALLOW_RESERVE = 0.5
+SHALLOW_RESERVE = 0.75
 """How far a scored platform in shallow water is built toward the deep-water wave: 0 not at all, 1 wholly."""
-SCORE_POWER = 1.0
+MOST_RESERVE = 2.0
+"""The most by which that multiplies its design wave, so that no water is shallow enough to be safe."""
+SCORE_POWER = 0.5
 """True strength goes as this power of a scored RSR. Scores are rough, so their extremes overstate."""
 COMPUTED_BIAS = 1.18
 """True over computed capacity, for jackets in Andrew and Lili (ABS 2004)."""
@@ -60,13 +67,16 @@ def crest_m(structures: Structures, wave_m: Floats) -> Floats:
     return SURGE_M + crest_height(wave_m, np.nan_to_num(structures.depth_m, nan=DEEP_WATER_M))
 
 
-def log_load(structures: Structures, wave_m: Floats) -> Floats:
+def log_load(structures: Structures, wave_m: Floats, duration_h: ArrayLike = USUAL_HOURS) -> Floats:
     """The log of the base shear on the jacket and the deck together, to within each platform's constant."""
     deck = _deck_share(crest_m(structures, wave_m), structures.deck_m)
     if (has_law := structures.has_law).any():
         _, _, rise, deck_wave = structures.law.T
         deck = np.where(has_law, rise * np.maximum(wave_m - deck_wave, 0), deck)
-    return _log_jacket_load(structures, wave_m) + np.log1p(deck)
+    hours = np.clip(np.nan_to_num(duration_h, nan=USUAL_HOURS), *HOURS_RANGE)
+    return (
+        _log_jacket_load(structures, wave_m) + np.log1p(deck) + DURATION_POWER * np.log(hours / USUAL_HOURS)
+    )
 
 
 def capacity(structures: Structures, constants: Constants) -> Capacity:
@@ -112,7 +122,7 @@ def _log_reference_load(structures: Structures, constants: Constants) -> Floats:
     scored = structures.is_scored
     design = np.interp(np.nan_to_num(structures.depth_m, nan=DEEP_WATER_M), DESIGN_DEPTHS_M, DESIGN_WAVES_M)
     # Scores know nothing of depth, and in shallow water it is seldom the wave that sizes the steel.
-    design = design * (DESIGN_WAVES_M[-1] / design) ** (SHALLOW_RESERVE * scored)
+    design = design * np.minimum((DESIGN_WAVES_M[-1] / design) ** (SHALLOW_RESERVE * scored), MOST_RESERVE)
     wave = np.where(np.isnan(structures.reference_wave_m), design, structures.reference_wave_m)
     in_deck = np.nan_to_num(_deck_share(crest_m(structures, wave), structures.assessed_deck_m))
     bias = np.where(scored, constants.strength, np.log(COMPUTED_BIAS) + np.log1p(in_deck))

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from datetime import date
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,7 +17,7 @@ STORMS_COUNTED = 4
 DELISTING_DAYS = 3 * 365.25
 """The mean time for which a toppled platform is taken to stay on the register."""
 NOTABLE_HS_M = 3.0
-BLOCK = 4_096
+BLOCK = 1_024
 """Platforms are taken this many at a time, so memory does not grow with the fleet."""
 
 
@@ -41,16 +41,15 @@ def with_history(
     if (catalogue.covers(*place) & ~GULF.holds(*place)).any():
         structures = built_for_site(structures, site_hazards(structures, catalogue, before))
     parts = (structures[start : start + BLOCK] for start in range(0, len(structures), BLOCK))
-    met = _stood(structures, catalogue, before).any(axis=1)
     return Structures.joined(
-        [proved(part, catalogue, past_waves(part, catalogue, met), before) for part in parts]
+        [proved(part, catalogue, past_waves(part, catalogue)[0], before) for part in parts]
     )
 
 
 def storms_met(structure: Structures, catalogue: Catalogue, before: date | None = None) -> list[Met]:
     """The notable storms that the first of these platforms stood in, worst first."""
     one = structure[:1]
-    hs = catalogue.hs_at(one.latitude, one.longitude, one.depth_m)
+    hs, _ = catalogue.stack.at(one.latitude, one.longitude, one.depth_m)
     stood, credit = _stood(one, catalogue, before), credits(one, catalogue, before)
     columns = np.hstack([hs, wave_from_hs(one, hs), credit]).tolist()
     met = [
@@ -61,10 +60,10 @@ def storms_met(structure: Structures, catalogue: Catalogue, before: date | None 
     return sorted((each for each in met if each.hs_m >= NOTABLE_HS_M), key=lambda each: -each.hs_m)
 
 
-def past_waves(structures: Structures, catalogue: Catalogue, wanted: Any) -> Floats:
-    """The largest wave in metres of each storm that a mask picks, shape (storms, platforms); elsewhere 0."""
-    hs = catalogue.hs_at(structures.latitude, structures.longitude, structures.depth_m, wanted)
-    return np.nan_to_num(wave_from_hs(structures, hs))
+def past_waves(structures: Structures, catalogue: Catalogue) -> tuple[Floats, Floats]:
+    """Each storm's largest wave, 0 outside the area, and its duration. Both are (storms, platforms)."""
+    hs, duration = catalogue.stack.at(structures.latitude, structures.longitude, structures.depth_m)
+    return np.nan_to_num(wave_from_hs(structures, hs)), duration
 
 
 def proved(structures: Structures, catalogue: Catalogue, waves: Floats, before: date | None) -> Structures:

@@ -33,7 +33,8 @@ class StormLikelihood:
     def __init__(self, structures: Structures, waves: StormWaves, constants: Constants) -> None:
         centre, self.spread = capacity(structures, constants)
         self.scored = structures.is_scored
-        self.margin = log_load(structures, waves.wave_m) - centre + constants.strength * self.scored
+        load = log_load(structures, waves.wave_m, waves.duration_h)
+        self.margin = load - centre + constants.strength * self.scored
         self.hs_error = typical_error(waves.hs_error, chances_in(structures, waves, constants).destroyed)
 
     def of_counts(self, among: Any, destroyed: int, damaged: int | None = None) -> Floats:

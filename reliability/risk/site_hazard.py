@@ -86,10 +86,7 @@ def site_hazards(
     hs = np.full((len(RATES), len(structures)), np.nan)
     ended = catalogue is None or as_of is None or as_of.year > catalogue.last_season + 1
     if climate := catalogue and climate_of(catalogue, None if ended else as_of):
-        hs[:] = [
-            each.at(structures.latitude, structures.longitude, structures.depth_m).hs_m
-            for each in climate.maps
-        ]
+        hs, _ = climate.maps.at(structures.latitude, structures.longitude, structures.depth_m)
     wave, entered = wave_from_hs(structures, hs), np.zeros(len(structures), bool)
     curves = {id(hazard): hazard for hazard in (sites or {}).values()}
     heights = {key: _heights_of(hazard) for key, hazard in curves.items()}

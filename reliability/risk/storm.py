@@ -27,17 +27,22 @@ class StormWaves(NamedTuple):
     """The likeliest largest wave, shape (platforms,) or (sampled storms, platforms); NaN where unknown."""
     hs_error: ArrayLike
     """The standard deviation of ln(Hs) that the platforms share: one number, or one for each."""
+    duration_h: ArrayLike = np.nan
+    """How long Hs was at 80% of its peak or more. NaN is taken as usual."""
 
     @classmethod
     def of(cls, footprint: Footprint, structures: Structures, hindcast_wave_m: Floats | None = None) -> Self:
         """A footprint's waves, each replaced by the hindcast's largest wave where that is not NaN."""
-        hs = footprint.at(structures.latitude, structures.longitude, structures.depth_m).hs_m
-        wave = wave_from_hs(structures, hs)
+        peaks = footprint.at(structures.latitude, structures.longitude, structures.depth_m)
+        wave = wave_from_hs(structures, peaks.hs_m)
         if hindcast_wave_m is None:
-            return cls(wave, footprint.hs_error)
+            return cls(wave, footprint.hs_error, peaks.duration_h)
         estimated = np.isnan(hindcast_wave_m)
-        error = np.where(estimated, footprint.hs_error, HINDCAST_ERROR)
-        return cls(np.where(estimated, wave, hindcast_wave_m), error)
+        return cls(
+            np.where(estimated, wave, hindcast_wave_m),
+            np.where(estimated, footprint.hs_error, HINDCAST_ERROR),
+            np.where(estimated, peaks.duration_h, np.nan),
+        )
 
 
 class Chances(NamedTuple):
@@ -51,7 +56,7 @@ class Chances(NamedTuple):
 
 @dataclass(frozen=True)
 class StormLosses:
-    """One storm over some platforms. Arrays have the shape (platforms,), with NaN where there is no figure."""
+    """One storm over some platforms. Arrays have the shape (platforms,), with NaN for no figure."""
 
     chance_destroyed: Floats
     chance_damaged: Floats
@@ -95,15 +100,16 @@ def shared_error(hs_error: ArrayLike, constants: Constants) -> Floats:
     return np.hypot(LOAD_POWER * constants.storm_error * np.asarray(hs_error), constants.strength_error)
 
 
-def margins(structures: Structures, wave_m: Floats, constants: Constants) -> tuple[Floats, Floats]:
+def margins(structures: Structures, waves: StormWaves, constants: Constants) -> tuple[Floats, Floats]:
     """The log of load over capacity, shape (..., platforms), and each platform's own spread about it."""
     centre, spread = capacity(structures, constants)
-    return log_load(structures, wave_m) - centre, np.hypot(spread, constants.scatter)
+    load = log_load(structures, waves.wave_m, waves.duration_h)
+    return load - centre, np.hypot(spread, constants.scatter)
 
 
 def chances_in(structures: Structures, waves: StormWaves, constants: Constants) -> Chances:
     """Each platform's chances in a storm, or in each of many sampled ones."""
-    margin, spread = margins(structures, waves.wave_m, constants)
+    margin, spread = margins(structures, waves, constants)
     total = np.hypot(spread, shared_error(waves.hs_error, constants))
     crest = np.maximum(crest_m(structures, waves.wave_m) - SURGE_M, 1e-6)
     reach = np.log(crest / np.maximum(structures.deck_m - SURGE_M, 1e-3))
@@ -138,4 +144,4 @@ def _with_one_error(
     structures: Structures, waves: StormWaves, constants: Constants, chances: Floats
 ) -> tuple[Floats, Floats, float]:
     error = shared_error(typical_error(waves.hs_error, chances), constants)
-    return *margins(structures, waves.wave_m, constants), float(error)
+    return *margins(structures, waves, constants), float(error)

@@ -16,7 +16,7 @@ from reliability.risk.fleet import RECORD, STORMS_KEPT
 from reliability.risk.fragility import LOAD_POWER, Constants, capacity, log_load
 from reliability.risk.history import BLOCK, past_waves, proved
 from reliability.risk.site_hazard import HUNDRED_YEARS, SiteHazards, built_for_site, site_hazards
-from reliability.risk.storm import margins
+from reliability.risk.storm import StormWaves, margins
 from reliability.risk.structures import Structures
 
 WAVE_FORCE_SPREAD = 0.2
@@ -130,11 +130,12 @@ def _replay(
     records: np.ndarray,
 ) -> Structures:
     """Give the platforms their history, and write the storms that would load each most into `records`."""
-    waves = past_waves(structures, catalogue, catalogue.over_by(as_of))
+    waves, duration = past_waves(structures, catalogue)
     structures = proved(structures, catalogue, waves, as_of)
+    waves = waves * catalogue.over_by(as_of)[:, None]
     worst = np.argsort(-waves, axis=0, kind="stable")[:STORMS_KEPT]
-    waves = np.take_along_axis(waves, worst, axis=0)
-    margin, spread = margins(structures, waves, constants)
+    waves, duration = (np.take_along_axis(each, worst, axis=0) for each in (waves, duration))
+    margin, spread = margins(structures, StormWaves(waves, 0, duration), constants)
     records["margins"] = -np.inf
     records["margins"][:, : len(worst)] = np.where(waves > 0, margin, -np.inf).T
     records["storms"][:, : len(worst)] = worst.T

@@ -22,7 +22,7 @@ def even_sea():
         area = area or Area(27, 29, -92, -90)
         ones = np.ones([len(axis) for axis in area.nodes(1.0)])
         return Footprint.of(
-            area, 1.0, 0.0, 0.15, SeaPeaks(hs_m * ones, 12 * ones, 0 * ones, ones), 200 * ones
+            area, 1.0, 0.0, 0.15, SeaPeaks(hs_m * ones, 12 * ones, 0 * ones, 7 * ones), 200 * ones
         )
 
     return make

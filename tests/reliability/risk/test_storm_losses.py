@@ -140,3 +140,12 @@ def test_no_strength_or_no_wave_gives_no_figure_and_no_count(constants):
     losses = storm_losses(structures, StormWaves(np.array([30, np.nan]), 0.15), constants)
     assert np.isnan(losses.chance_destroyed).all()
     assert losses.destroyed == losses.of([]).damaged == (0, 0, 0, 0)
+
+
+def test_a_longer_storm_loads_as_the_largest_of_more_waves_does():
+    def likeliest_squared(hours):
+        waves = 0.5 * hours * 3600 / 10
+        return stats.weibull_min.ppf(0.5 ** (1 / waves), 2.126) ** 2
+
+    short, long = fragility.log_load(Structures.of([JACKET] * 2), np.full(2, 20.0), np.array([4, 12]))
+    assert long - short == pytest.approx(np.log(likeliest_squared(12) / likeliest_squared(4)), rel=0.05)
