@@ -12,6 +12,7 @@ from screening.risk import shipped
 from screening.risk.in_force import calibration_in_force
 from screening.risk.models import AddedCatalogue, AdoptedCalibration
 from screening.risk.storing import refresh_every_risk
+from toolkit.web.tags import day
 
 
 @transaction.atomic
@@ -41,7 +42,7 @@ def adopt_again(user: User, earlier: AdoptedCalibration) -> AdoptedCalibration:
     if earlier.data and earlier.shipped_version != shipped.shipped_calibration().version:
         raise Refusal("Those constants updated an earlier version of the model. Adopt the evidence again.")
     calibration = Calibration.from_bytes(bytes(earlier.data)) if earlier.data else None
-    return adopt_calibration(user, calibration, f"A return to adoption {earlier.pk}. {earlier.note}".strip())
+    return adopt_calibration(user, calibration, f"A return to those of {day(earlier.at)}.")
 
 
 @transaction.atomic

@@ -1,3 +1,11 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from screening.risk import views
+
+urlpatterns = [
+    path("risk/", views.method, name="risk-method"),
+    path("risk/constants/", views.return_to_constants, name="risk-constants"),
+    path("risk/catalogues/", views.catalogues, name="risk-catalogues"),
+    path("risk/catalogues/<int:pk>/", views.catalogue_in_force, name="risk-catalogue-in-force"),
+    path("jobs/<int:pk>/catalogue/", views.catalogue_job, name="risk-catalogue-job"),
+]

@@ -2,6 +2,7 @@
 
 from django.utils.text import capfirst
 
+from reliability.waves.area import Area
 from screening.risk.models import NoFigure, PlatformRisk
 from toolkit.units import format_length
 
@@ -41,9 +42,12 @@ def reason_of(risk: PlatformRisk) -> str:
     return " ".join(filter(None, sentences))
 
 
-def strength_source(risk: PlatformRisk) -> str:
-    """Where its strength comes from, as "its Level 2 assessment"."""
-    return _source(risk.facts or {})
+def area_in_words(area: Area) -> str:
+    """An area's edges, as "25.5°N to 30.75°N and 98°W to 84.5°W"."""
+    south, north = (f"{abs(edge):g}°{'NS'[edge < 0]}" for edge in (area.south, area.north))
+    turned = ((edge + 180) % 360 - 180 for edge in (area.west, area.east))
+    west, east = (f"{abs(edge):g}°{'EW'[edge < 0]}" for edge in turned)
+    return f"{south} to {north} and {west} to {east}"
 
 
 def _source(facts: dict) -> str:
@@ -58,7 +62,7 @@ def _strength_against_waves(facts: dict) -> str:
         fails = f"a wave of {format_length(failing, 1)} has an even chance of destroying it"
     else:
         fails = "no wave that this water can hold is likely to destroy it"
-    return f"By {_source(facts)}, {fails}; the 100-year wave here is {wave}."
+    return f"By {_source(facts)}, {fails}; the 100-year storm brings waves of {wave}."
 
 
 def _causes(facts: dict) -> str:
