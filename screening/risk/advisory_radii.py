@@ -19,7 +19,7 @@ MOST_NMI = 1_000
 
 
 def read_radii(lines: Iterable[str]) -> Radii:
-    """Read a CSV file of Key (the storm's code), Date (ISO, UTC), WindField (34, 50 or 64) and the quadrants."""
+    """Read CSV of Key (the storm's code), Date (ISO, UTC), WindField (34, 50 or 64) and the quadrants."""
     radii: Radii = defaultdict(lambda: defaultdict(lambda: [0.0] * 12))
     for number, row in enumerate(csv.DictReader(lines), 2):
         try:

@@ -14,7 +14,7 @@ from screening.risk.serializers import FleetRiskSerializer, PlatformRiskSerializ
 
 
 class FleetRisk(Scoped[Platform], generics.GenericAPIView[Platform]):
-    """The losses that the standing platforms may expect in storms, and each one's risk, the riskiest first."""
+    """The losses that standing platforms may expect in storms, and each one's risk, the riskiest first."""
 
     queryset = Platform.objects.all()
     filterset_class = RiskFilter

@@ -134,7 +134,7 @@ def _basin(area: Area) -> QuerySet[Storm]:
 
 
 def _require_whole(counts: Counter[int], seasons: range, recent: range) -> None:
-    """Refuse seasons that were imported in part or not at all: they would pass for calm, and lower every risk."""
+    """Refuse seasons imported in part or not at all: they would pass for calm, and lower every risk."""
     if absent := next((year for year in seasons if not counts[year]), None):
         raise Refusal(f"No track of {absent} has been imported, or that year is not over.")
     if year := next((year for year in recent if counts[year] < FEWEST_TRACKS), None):

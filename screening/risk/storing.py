@@ -38,7 +38,7 @@ def refresh_every_risk(progress: Progress = no_progress) -> None:
     basis, ids = basis_in_force(), list(Platform.objects.order_by("pk").values_list("pk", flat=True))
     for done, batch in enumerate(batches(ids, _AT_ONCE)):
         progress(done * _AT_ONCE / len(ids), "Each platform’s risk")
-        within = {"pk__range": (batch[0], batch[-1])}
+        within = {"pk__gte": batch[0], "pk__lte": batch[-1]}
         was = PlatformRisk.objects.filter(**within).in_bulk()
         _store(list(Platform.objects.filter(**within)), was, basis, in_totals=False)
 
