@@ -19,6 +19,8 @@ from reliability.site.scatter import Cell, scatter_diagram
 
 METHOD_VERSION = "2"
 STORMS_PER_YEAR = 3
+LEAST_SHAPE = 0.05
+"""A GEV with a smaller shape is a Gumbel to any record: 30 peaks leave the shape uncertain by 0.15."""
 FEWEST_PEAKS, PEAKS_FOR_A_SHAPE, MOST_PEAKS = 5, 30, 5000
 FEWEST_YEARS = 1.0
 SAFE_EXTRAPOLATION = 4

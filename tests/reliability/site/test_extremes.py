@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from scipy.stats import gumbel_r
 
 from reliability.analyses import compute
 from reliability.schema import Refusal
@@ -134,3 +135,12 @@ def test_a_gulf_buoy_shows_lili_and_a_tail_of_hurricanes():
     assert result["fit"]["shape"] > 0
     assert sum(cell["probability"] for cell in result["scatter"]) == pytest.approx(1)
     assert warned(compute(job | {"distribution": "gumbel"}), "the fit is too low")
+
+
+def test_a_shape_too_small_to_tell_leaves_the_fit_a_gumbel():
+    knots = [73, 58, 54, 54, 67, 44, 50, 99, 51, 63, 53, 81, 59, 56, 41]
+    knots += [61, 65, 50, 55, 64, 57, 58, 47, 52, 46, 68, 70, 76, 60, 49]
+    winds = [each * 1852 / 3600 for each in knots]
+    job = {"kind": "extremes", "quantity": "wind", "method": "yearly_maxima", "start": "1990-07-01"}
+    fit = compute(job | {"hours": [8766 * year for year in range(30)], "values": winds})["fit"]
+    assert fit["design_value"] == pytest.approx(gumbel_r.ppf(0.99, *gumbel_r.fit(winds)), abs=0.01)
