@@ -53,7 +53,7 @@ def main():
         )
         return hs
 
-    print(f"{len(tracks)} storms, {fleet.shape[1]} structures. Their last two columns are for Hs over 6 m.")
+    print(f"{len(tracks)} storms, {fleet.shape[1]} structures. Its ratios are for Hs over {SEVERE_M} m.")
     print("| Run | Buoys: RMS (m) | Ratio | Fleet: RMS (m) | Ratio | 90% of ratios | CPU (s) | Bytes |")
     print("|---|---|---|---|---|---|---|---|")
     full = run("Soundings", sounded, STANDARD)

@@ -1,7 +1,7 @@
 """A storm's size where its track does not report it.
 
 The constants are least-squares fits to HURDAT2's Atlantic storms of 2004 to 2024, within 35° of the equator.
-`benchmarks/storm_size.py` makes them again, and measures their error on storms left out.
+`benchmarks/storm_size.py` repeats the fits, and measures their error on storms left out.
 """
 
 import numpy as np

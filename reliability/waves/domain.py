@@ -24,7 +24,7 @@ AROUND_AREA_DEG, AROUND_TRACK_DEG = 2, 3
 MAX_BINS = 60_000_000
 """The most cells times spectral bins, at four bytes each."""
 MAX_CELL_STEPS = 60_000_000
-"""The most cells times steps. A Gulf storm takes about a hundredth of it."""
+"""The most cells times steps. A Gulf storm takes about a million."""
 
 
 class Domain(NamedTuple):

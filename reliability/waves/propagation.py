@@ -30,7 +30,7 @@ def propagate(
         for d in range(energy.shape[1]):
             for speed, share, stride in ((across, cosine[d], np.int64(1)), (up, sine[d], np.int64(columns))):
                 parts = int(fastest * abs(share) / MAX_COURANT) + 1
-                onward = stride if share > 0 else -stride
+                onward = int(stride if share > 0 else -stride)
                 for _ in range(parts):
                     _sweep(
                         energy[f, d], speed, np.float32(abs(share) / parts), narrowness, onward, flux, face
