@@ -6,7 +6,8 @@ from django.db.models import TextChoices
 
 from fleet.inspections.choices import Condition, DamageKind, Face, Part, Protection, Severity
 from fleet.inspections.models import Finding, Inspection
-from toolkit.tables.columns import Choice, Column, Date, Number, Text, Whole, yes_or_no
+from fleet.inspections.table.levels import survey_level
+from toolkit.tables.columns import Choice, Column, Date, Number, Parsed, Text, Whole, yes_or_no
 from toolkit.tables.units import METRES, MILLIMETRES, PERCENT, Units
 
 NO_DAMAGE = "none"
@@ -31,12 +32,6 @@ def _words(choices: type[TextChoices], **more: str) -> dict[str, tuple[str, ...]
     }
 
 
-_LEVELS = Choice(
-    {
-        number: (roman, f"level {roman}", f"level {number}")
-        for number, roman in enumerate(("I", "II", "III", "IV"), 1)
-    }
-)
 _KINDS = _words(
     DamageKind,
     dent="dented",
@@ -63,7 +58,7 @@ COLUMNS = [
     Column("area", Text(50), ("area code",)),
     Column("block", Text(50), ("block number",)),
     Column("inspected_on", Date(), ("inspection date", "survey date", "date inspected"), "Date", True),
-    Column("level", _LEVELS, ("survey level", "inspection level"), required=True),
+    Column("level", Parsed(survey_level), ("survey level", "inspection level"), required=True),
     _text("reference", "report number", "report"),
     _text("inspector", "contractor", "inspected by"),
     _text("method", "inspection method"),

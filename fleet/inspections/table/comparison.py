@@ -1,19 +1,23 @@
 """Compare the rows of each survey with what is stored. An empty cell erases nothing."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from typing import Any
 
 from fleet.importing.plans import Entry, Plan
 from fleet.importing.platforms.same_structure import same_value
-from fleet.inspections.choices import Part
 from fleet.inspections.models import MAX_FINDINGS, Finding, Inspection, Record
-from fleet.inspections.table.existing_records import PLACE, SURVEY_KEY, Stored, survey_key
+from fleet.inspections.table.existing_records import SURVEY_KEY, Stored, survey_key
 from fleet.inspections.table.rows import Listed
+from fleet.inspections.table.same_finding import pair_off
 from fleet.platforms.editing import Differences, differences, snapshot
 from toolkit.batching import batches
 
-KEPT = "Rows for records that have since been withdrawn, or corrected in date or place, change nothing."
+KEPT = "Rows for records that have since been withdrawn, or corrected, change nothing."
+ADDED = (
+    "Some rows are like a stored finding of their survey, but may be other damage, so they are added beside "
+    "it. If one was meant as a correction, make that on the finding’s own page."
+)
 
 
 def compare(rows: Iterable[Listed], plan: Plan) -> None:
@@ -56,7 +60,12 @@ def _compare_survey(rows: list[Listed], known: Inspection | None, stored: Stored
         _keep(plan, len(rows))
         return
     inspection = known or rows[0].inspection
-    matches = _matches(rows, stored.findings[known.pk], stored) if known else {}
+    findings = stored.findings[known.pk] if known else []
+    matches = pair_off(rows, findings, stored)
+    paired = {finding.pk for finding, _ in matches.values()}
+    left_out = {finding.kind for finding in findings if finding.pk not in paired and not finding.withdrawn}
+    if any(row.found.get("kind") in left_out for row in rows if row.row not in matches):
+        _note(plan, ADDED)
     for row in rows:
         row.inspection, (finding, is_former) = inspection, matches.get(row.row, (None, False))
         if finding and (is_former or finding.withdrawn):
@@ -110,40 +119,11 @@ def _update(record: Record, values: dict[str, Any]) -> Differences:
     return differences(before, snapshot(record, fresh))
 
 
-def _matches(rows: list[Listed], findings: list[Finding], stored: Stored) -> dict[int, tuple[Finding, bool]]:
-    """The stored finding that each row means, by row number, and whether only a former state of it matched.
-
-    Findings pair off with rows one to one, the surest first, so that eight alike stay eight.
-    """
-
-    def same(row: Listed, state: dict[str, Any], names: Iterable[str]) -> bool:
-        return all(same_value(name, row.found.get(name, state[name]), state[name]) for name in names)
-
-    def identical(row: Listed, finding: Finding) -> bool:
-        return same(row, vars(finding), row.found) and (
-            not row.repair or row.repair.happened_on == finding.repaired_on
-        )
-
-    def as_it_was(row: Listed, finding: Finding) -> bool:
-        return any(same(row, was, PLACE) for was in stored.former(finding, PLACE))
-
-    def in_one_place(row: Listed, finding: Finding) -> bool:
-        unknown = (None, "", Part.MEMBER)
-        return same(row, vars(finding), (name for name in PLACE if getattr(finding, name) not in unknown))
-
-    matches, free = {}, sorted(findings, key=lambda finding: finding.withdrawn)
-    # A row that says more is paired first, or a vague one could take its finding.
-    fullest_first = sorted((row for row in rows if row.found), key=lambda row: -len(row.found))
-    tests: list[Callable[[Listed, Finding], bool]] = [identical, in_one_place, as_it_was]
-    for test in tests:
-        for row in (row for row in fullest_first if row.row not in matches):
-            if finding := next((finding for finding in free if test(row, finding)), None):
-                free.remove(finding)
-                matches[row.row] = finding, test is as_it_was
-    return matches
-
-
 def _keep(plan: Plan, rows: int) -> None:
     plan.unchanged += rows
-    if KEPT not in plan.notes:
-        plan.notes.append(KEPT)
+    _note(plan, KEPT)
+
+
+def _note(plan: Plan, note: str) -> None:
+    if note not in plan.notes:
+        plan.notes.append(note)

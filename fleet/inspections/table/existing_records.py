@@ -8,7 +8,6 @@ from fleet.inspections.models import Finding, Inspection, Record, Revision
 from fleet.platforms.editing import snapshot
 
 SURVEY_KEY = ("platform_id", "inspected_on", "level", "reference")
-PLACE = ("kind", "part", "member", "bay", "face", "member_number", "elevation_m")
 State = dict[str, Any]
 
 
