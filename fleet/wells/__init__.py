@@ -1,0 +1,1 @@
+"""Wells, production, people and storage, from BSEE's files onto the platforms."""

@@ -18,6 +18,7 @@ class Amounts(Model):
     oil_bbl_per_day: Annotated[NonNegative | None, about("Oil", "bbl/d")] = None
     gas_mcf_per_day: Annotated[NonNegative | None, about("Gas", "Mcf/d")] = None
     storage_bbl: Annotated[NonNegative | None, about("Crude storage", "bbl")] = None
+    stores_crude: Annotated[bool | None, about("Stores crude")] = None
     beds: Annotated[Count | None, about("Beds")] = None
 
 
@@ -41,8 +42,10 @@ class RatingStep(Amounts, _Rated):
     @property
     def reason(self) -> str:
         """The amounts in words, as "It has at least 20 wells and 500 bbl/d of oil"."""
-        stated = [_in_words(name, size) for name in AMOUNTS if (size := getattr(self, name))]
-        return f"It has at least {' and '.join(stated)}"
+        sizes = {name: getattr(self, name) for name in AMOUNTS if name != "stores_crude"}
+        stated = " and ".join(_in_words(name, size) for name, size in sizes.items() if size)
+        clauses = ["stores crude"] * bool(self.stores_crude) + [f"has at least {stated}"] * bool(stated)
+        return f"It {' and '.join(clauses)}"
 
     @model_validator(mode="after")
     def _states_an_amount(self) -> Self:
@@ -62,6 +65,7 @@ _SHIPPED = [
     *_steps("life", "beds", low=2, medium=10),
     *_steps("spill", "wells", medium=6, high=20),
     *_steps("spill", "oil_bbl_per_day", medium=500, high=5_000, very_high=50_000),
+    {"category": "spill", "rating": "medium", "stores_crude": True},
     *_steps("spill", "storage_bbl", medium=100, high=1_000, very_high=10_000),
     {"category": "spill", "rating": "very_high", "wells": 20, "oil_bbl_per_day": 10_000},
     *_steps("economic", "wells", medium=12),
@@ -99,4 +103,6 @@ class AmountRules(Model):
             facts["producing_wells"] = False
         if known.storage_bbl is not None:
             facts["stores_crude"] = known.storage_bbl > 0
+        elif known.stores_crude is not None:
+            facts["stores_crude"] = known.stores_crude
         return facts
