@@ -17,11 +17,11 @@ from reliability.hazard.sphere import EARTH_RADIUS_M, distance_m, unit_vectors
 from reliability.probability.distributions import Floats
 from reliability.risk.catalogue import FEWEST_SEASONS, Catalogue
 from reliability.risk.stack import Stack
-from reliability.waves.footprint import UNITS, Footprint
+from reliability.waves.footprint import SHELF_DEPTH_M, UNITS, Footprint
 
 RATES = np.geomspace(10, 1e-7, 49)
 """The yearly rates at which a hazard curve is held, commonest first."""
-POOLING_M, LIKE_DEPTH, LIKE_OFFING = 100e3, 0.25, 0.2
+POOLING_M, LIKE_DEPTH, LIKE_OFFING = 100e3, 0.15, 0.2
 """Standard deviations of a neighbour's weight: in distance, in ln(depth) and in ln(distance from land)."""
 SMOOTHING = 0.10
 """The standard deviation by which each storm's ln(Hs) is spread. It carries the curve beyond the record."""
@@ -53,6 +53,8 @@ def climate_of(catalogue: Catalogue, before: date | None = None) -> Climate | No
         hs[row] = np.where(np.isnan(hs[row]), footprints[row].at(north, east, depth).hs_m, hs[row])
     hs = np.maximum(np.nan_to_num(hs), HEIGHTS_M[0] / 2)
 
+    # A footprint keeps no depth beyond the shelf's, so such nodes would lend their waves to the outer shelf.
+    depth = np.where(depth < SHELF_DEPTH_M, depth, 3 * SHELF_DEPTH_M)
     traits = np.log(depth) / LIKE_DEPTH, np.log(_offing_m(first)[sea]) / LIKE_OFFING
     rates = _pooled(_counts_above(hs) / seasons, unit_vectors(north, east), traits)
     rarity = -np.log(np.maximum(rates, 1e-300))

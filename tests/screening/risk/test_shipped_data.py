@@ -3,11 +3,13 @@ from datetime import date
 
 import numpy as np
 import pytest
+from scipy import stats
 
 from benchmarks.gulf_record import HURDAT2, loss_record, read_fleet
 from benchmarks.risk_catalogue import sounded_depths
 from benchmarks.storm_facts import load_tracks
 from reliability.risk.calibration import Calibration
+from reliability.risk.climate import RATES
 from reliability.risk.evidence import updated
 from reliability.risk.site_hazard import site_hazards
 from reliability.risk.stack import Stack
@@ -56,3 +58,16 @@ def test_a_shipped_footprint_is_what_the_wave_model_gives():
     ike = load_tracks(real_file(HURDAT2))["AL092008"]
     computed = storm_footprint(ike, sounded_depths(DATA))
     assert gulf_catalogue().footprint_of(ike).hs_m == pytest.approx(computed.hs_m, abs=0.11, nan_ok=True)
+
+
+@pytest.mark.parametrize("depths_m", [(30, 45), (45, 60), (60, 61)])
+def test_pooling_neither_adds_nor_loses_severe_seas_at_a_depth(depths_m):
+    catalogue = gulf_catalogue()
+    grid = catalogue.storms[0].footprint
+    nodes = np.stack([*np.meshgrid(grid.latitudes, grid.longitudes, indexing="ij"), grid.layers[-1]])
+    nodes = nodes[:, (depths_m[0] <= nodes[2]) & (nodes[2] < depths_m[1])]
+    hs, _ = catalogue.stack.at(*nodes)
+    counted = stats.norm.cdf(np.log(np.maximum(hs, 0.01) / 11) / 0.1).sum() / catalogue.seasons_by(None)
+    curves = site_hazards(Structures.of([Structure(*node) for node in nodes.T]), catalogue).hs_m
+    pooled = np.exp([np.interp(11, curve, np.log(RATES)) for curve in curves.T]).sum()
+    assert pooled == pytest.approx(counted, rel=0.1)
