@@ -1,4 +1,4 @@
-"""One storm over a fleet: what each platform met, the survey that it needs, and its score."""
+"""One storm over a fleet: what each platform met, and the survey that it needs."""
 
 import math
 from collections.abc import Hashable, Sequence
@@ -13,16 +13,10 @@ from reliability.hazard.passage import closest_approach, distance_while_at_least
 from reliability.hazard.sphere import Array, unit_vectors
 from reliability.hazard.surveys import SurveyLimits
 from reliability.hazard.track import CATEGORY_WINDS_KT, MILE_M, Track, category
-from reliability.hazard.waves import (
-    DEEP_WATER_M,
-    LARGEST_WAVE_RATIO,
-    crest_height,
-    largest_wave,
-    peaks,
-)
+from reliability.hazard.waves import DEEP_WATER_M, LARGEST_WAVE_RATIO, crest_height, largest_wave
+from reliability.hazard.wind import peak_winds
 from reliability.schema import Model, Number, Refusal, about
 
-METHOD_VERSION = "1"
 # Sites are taken this many at a time, so memory does not grow with the fleet.
 BLOCK = 256
 
@@ -57,6 +51,8 @@ class Site(NamedTuple):
     hindcast: Hindcast | None = None
     fixed_steel: bool = True
     """Whether it is a fixed steel platform. No assumed RSR can stand for the strength of a floater, say."""
+    modelled_hs_m: float | None = None
+    """This storm's peak Hs there, from its footprint."""
 
     def stood_on(self, day: date) -> bool:
         """Whether the platform was in place on this day.
@@ -90,13 +86,21 @@ class Exposure(NamedTuple):
     wave_in_deck: bool | None
     survey_level: int
     score: float | None
-    """Load against capacity: the largest wave squared (m²) over the RSR. It orders; it is no probability."""
-    neighbours_wave_m: float | None = None
-    """In a ranked list, the lower wave that its score takes from nearby platforms of known depth."""
+    """Load against capacity: the largest wave squared (m²) over the RSR. It is no probability."""
+    chance_destroyed: float | None = None
+    chance_damaged: float | None = None
+    """Of heavy damage or worse."""
+
+    def with_chances(self, destroyed: float, damaged: float, limits: SurveyLimits) -> Self:
+        """The same with these chances, and any higher survey that they call for. NaN is "no figure"."""
+        if math.isnan(destroyed):
+            return self
+        level = max(self.survey_level, limits.level_by_chance(destroyed))
+        return self._replace(chance_destroyed=destroyed, chance_damaged=damaged, survey_level=level)
 
     @property
     def depth_assumed(self) -> bool:
-        """Whether its waves were estimated with no known depth, and so as in deep water."""
+        """Whether its waves were estimated with no known depth, so that its own does not limit them."""
         return self.waves_estimated and not (self.site.water_depth_m or 0) > 0
 
 
@@ -116,11 +120,9 @@ def _block(track: Track, sites: Sequence[Site], limits: SurveyLimits) -> list[Ex
 
     passage = closest_approach(track, points)
     strong = distance_while_at_least(track, CATEGORY_WINDS_KT[limits.level_2_category - 1], points)
-    peak = peaks(track, points, depth)
-    peak_seconds = _or(peak.seconds, passage.seconds)
-    distance, strong, wind, hs = np.where(
-        located, [passage.distance_m, strong, peak.wind_m_s, peak.hs_m], np.nan
-    )
+    wind, peak_seconds = peak_winds(track, points)
+    peak_seconds, hs = _or(peak_seconds, passage.seconds), _array([site.modelled_hs_m for site in sites])
+    distance, strong, wind, hs = np.where(located, [passage.distance_m, strong, wind, hs], np.nan)
     wind, hs, wave, estimated = _with_hindcasts(sites, wind, hs, depth)
     doubted = np.where(estimated, largest_wave(limits.wave_margin * hs, depth), wave)
     crest = crest_height(doubted, depth) + limits.surge_m

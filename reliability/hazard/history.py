@@ -1,17 +1,15 @@
 """The storms that one platform has lived through."""
 
-from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 import numpy as np
 from scipy.constants import mph
 
-from reliability.hazard.exposure import Exposure, Hindcast, Site
+from reliability.hazard.exposure import Exposure, Site
 from reliability.hazard.passage import closest_approach
-from reliability.hazard.sphere import EARTH_RADIUS_M, Array, distance_m, normalized, unit_vectors
-from reliability.hazard.surveys import SurveyLimits
+from reliability.hazard.sphere import EARTH_RADIUS_M, distance_m, normalized, unit_vectors
 from reliability.hazard.track import KNOT_M_S, MILE_M, RADII_WINDS_KT, Track
-from reliability.hazard.urgency import rank_fleet
+from reliability.hazard.urgency import stood
 
 NEAR_M = 250 * MILE_M
 GALE_MPH = RADII_WINDS_KT[0] * KNOT_M_S / mph
@@ -47,39 +45,23 @@ def bounding_box(track: Track) -> Box:
     return Box(float(south), float(north), float(west), float(east))
 
 
-def storms_lived_through(
-    site: Site,
-    tracks: Iterable[Track],
-    limits: SurveyLimits | None = None,
-    hindcasts: Mapping[str, Hindcast] | None = None,
-) -> list[tuple[Track, Exposure]]:
-    """The storms that a site met, newest first, each with what it did there.
-
-    A storm counts if it came within 250 miles while the platform stood, with a gale or cause for a survey
-    there. `hindcasts` holds this site's, by storm id.
-    """
-    if site.latitude is None or site.longitude is None:
-        return []
+def came_near(track: Track, site: Site) -> bool:
+    """Whether the storm came within 250 miles of a site, between its installation and its removal."""
+    if site.latitude is None or site.longitude is None or not _overlaps(site, track):
+        return False
     point = unit_vectors([site.latitude], [site.longitude])
-    limits = limits or SurveyLimits()
-    met = [
-        (track, exposure)
-        for track in tracks
-        if _overlaps(site, track) and _came_near(track, point)
-        for exposure in rank_fleet(track, [site._replace(hindcast=(hindcasts or {}).get(track.id))], limits)
-        if exposure.survey_level or (exposure.wind_mph or 0) >= GALE_MPH
-    ]
-    return sorted(met, key=lambda pair: pair[0].start, reverse=True)
-
-
-def _overlaps(site: Site, track: Track) -> bool:
-    too_early = site.installed is not None and track.end.date() < site.installed
-    return not too_early and (site.removed is None or track.start.date() <= site.removed)
-
-
-def _came_near(track: Track, point: Array) -> bool:
     # The fixes alone rule out most storms: no point of a leg is farther from an end than its length.
     longest_leg = distance_m(np.sum(track.points[:-1] * track.points[1:], axis=1).min(initial=1))
     if distance_m((track.points @ point[0]).max()) > NEAR_M + longest_leg:
         return False
     return bool(closest_approach(track, point).distance_m[0] <= NEAR_M)
+
+
+def lived_through(exposure: Exposure, track: Track) -> bool:
+    """Whether a storm that came near found the platform standing, and brought a gale or cause for a survey."""
+    return stood(exposure, track) and bool(exposure.survey_level or (exposure.wind_mph or 0) >= GALE_MPH)
+
+
+def _overlaps(site: Site, track: Track) -> bool:
+    too_early = site.installed is not None and track.end.date() < site.installed
+    return not too_early and (site.removed is None or track.start.date() <= site.removed)

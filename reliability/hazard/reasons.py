@@ -1,70 +1,94 @@
 """Why a platform stands where it does in a storm's list, in plain sentences."""
 
-from collections.abc import Sequence
+from typing import NamedTuple, Self
 
 from reliability.hazard.exposure import Exposure
 from reliability.hazard.surveys import SurveyLimits
 from reliability.hazard.track import MILE_M, Track
-from reliability.hazard.waves import REACH_M
+from reliability.hazard.wind import REACH_M
 from reliability.lengths import Length, Message
+
+ROMAN = ("None", "I", "II", "III", "IV")
+
+
+class Gaps(NamedTuple):
+    """How many of a list's platforms need a survey, and how many lack what. They add up over platforms."""
+
+    estimated: int
+    unplaced: int
+    to_survey: int
+    underwater: int
+    no_deck: int
+    """This and those below count only platforms to survey."""
+    no_depth: int
+    no_figure: int
+
+    @classmethod
+    def of(cls, exposure: Exposure) -> Self:
+        """The counts, each 0 or 1, of one platform."""
+        surveyed = exposure.survey_level > 0
+        return cls(
+            estimated=exposure.waves_estimated,
+            unplaced=exposure.distance_miles is None,
+            to_survey=surveyed,
+            underwater=exposure.survey_level > 1,
+            no_deck=surveyed and exposure.site.deck_height_m is None,
+            no_depth=surveyed and exposure.depth_assumed,
+            no_figure=surveyed and exposure.chance_destroyed is None,
+        )
 
 
 def reason(exposure: Exposure, limits: SurveyLimits) -> str:
     """Why a platform needs its survey and has its rank. Give the limits that the exposure was found with."""
     if exposure.distance_miles is None and exposure.max_wave_m is None and not exposure.survey_level:
         return "No position is on record, so the survey that it needs is unknown."
-    sentences = [
-        text for text in (_survey(exposure, limits), _load(exposure, limits), _deck(exposure)) if text
-    ]
+    sentences = [text for text in (_survey(exposure, limits), _load(exposure), _deck(exposure)) if text]
     return Message(" ".join(["{}"] * len(sentences)), *sentences)
 
 
-def cautions(track: Track, exposures: Sequence[Exposure], limits: SurveyLimits) -> list[str]:
+def cautions(track: Track, gaps: Gaps) -> list[str]:
     """What the reader of a storm's list must know about the list as a whole."""
-    surveyed = [exposure for exposure in exposures if exposure.survey_level]
-    found = []
-    if any(exposure.waves_estimated for exposure in exposures):
-        found.append(
-            "Waves are estimated from the track, and can be wrong by half. A hindcast replaces them."
-        )
-    if not track.has_radii:
-        found.append("This track has no wind radii, so the storm is taken to be of typical size.")
-    if surveyed and all(exposure.survey_level == 1 for exposure in surveyed):
-        found.append(
-            f"No platform needs an underwater survey by these limits: none was within "
-            f"{limits.level_2_distance_miles:g} miles of the storm at category {limits.level_2_category} "
-            "or more. A large storm of a lower category can still destroy platforms, so review the limits."
-        )
-    if count := sum(exposure.site.deck_height_m is None for exposure in surveyed):
-        found.append(
-            f"The deck height is unknown for {count:,} of those to survey, so Level III may be missed."
-        )
-    if count := sum(each.depth_assumed and not each.neighbours_wave_m for each in surveyed):
-        found.append(f"The water depth is unknown for {count:,} of those to survey, which may rank too high.")
-    if count := sum(exposure.score is None and not exposure.site.fixed_steel for exposure in surveyed):
-        found.append(
-            f"The ranking cannot judge {count:,} of those to survey, as it is for fixed steel platforms. "
-            "Each stands midway in its survey level."
-        )
-    if count := sum(exposure.distance_miles is None for exposure in exposures):
-        found.append(f"The position is unknown for {count:,} in the list, so a survey may be missed.")
-    return found
+    said = (
+        (gaps.estimated, "Waves are estimated from the track, and can be wrong by a third. A hindcast replaces them."),
+        (not track.has_radii, "This track has no wind radii, so the storm is taken to be of typical size."),
+        (
+            gaps.to_survey and not gaps.underwater,
+            "No platform needs an underwater survey by these limits. Review them against the expected losses.",
+        ),
+        (gaps.no_deck, "The deck height is unknown for {:,} of those to survey, so Level III may be missed."),
+        (gaps.no_depth, "The water depth is unknown for {:,} of those to survey, which may rank too high."),
+        (
+            gaps.no_figure,
+            "There is no chance of loss for {:,} of those to survey, such as floaters. They come last, "
+            "which does not make them safe.",
+        ),
+        (gaps.unplaced, "The position is unknown for {:,} in the list, so a survey may be missed."),
+    )
+    return [words.format(count) for count, words in said if count]
+
+
+def chance_in_words(chance: float) -> str:
+    """A chance as a percentage, with no more digits than it deserves."""
+    if chance < 0.00095:
+        return "under 0.1%"
+    return "over 99%" if chance >= 0.995 else f"{chance:.{int(chance < 0.0995)}%}"
 
 
 def _survey(exposure: Exposure, limits: SurveyLimits) -> str:
-    if exposure.survey_level == 3:
+    level, strong = exposure.survey_level, exposure.strong_track_miles
+    if level > limits.survey_level(exposure.wind_mph, strong, exposure.wave_in_deck):
+        chance, limit = chance_in_words(exposure.chance_destroyed or 0), limits.chances_percent[level]
+        return f"Level {ROMAN[level]}: its chance of being destroyed, {chance}, passed the limit of {limit:g}%."
+    if level == 3:
         return "Level III: waves may have reached the deck."
-    if exposure.survey_level == 2:
+    if level == 2:
         return (
-            f"Level II: {exposure.strong_track_miles:.1f} miles from the track "
+            f"Level II: {strong:.1f} miles from the track "
             f"while the storm was category {limits.level_2_category} or more."
         )
-    source = (
-        "estimated"
-        if exposure.site.hindcast is None or exposure.site.hindcast.wind_m_s is None
-        else "hindcast"
-    )
-    if exposure.survey_level == 1:
+    hindcast = exposure.site.hindcast
+    source = "estimated" if hindcast is None or hindcast.wind_m_s is None else "hindcast"
+    if level == 1:
         limit = limits.level_1_wind_mph
         return f"Level I: the {source} wind of {exposure.wind_mph:.0f} mph passed the limit of {limit:g}."
     if exposure.distance_miles is None:
@@ -75,19 +99,20 @@ def _survey(exposure: Exposure, limits: SurveyLimits) -> str:
     return f"{place}, with {source} wind of {exposure.wind_mph:.0f} mph."
 
 
-def _load(exposure: Exposure, limits: SurveyLimits) -> str:
+def _load(exposure: Exposure) -> str:
+    if exposure.max_wave_m is None:
+        return "Its waves have not been modelled."
     if not exposure.max_wave_m:
         return ""
     source = "Estimated" if exposure.waves_estimated else "Hindcast"
     depth = " (depth unknown, so taken as deep)" if exposure.depth_assumed else ""
-    if exposure.neighbours_wave_m:
-        depth = Message(" (depth unknown, so it ranks by the {} nearby)", Length(exposure.neighbours_wave_m))
-    if exposure.score is None:
-        strength = "; it is not a fixed steel platform, so it ranks midway in its survey level"
-    elif exposure.site.rsr is None:
-        strength = f"; it has no RSR, so it ranks as if that were {limits.assumed_rsr:g}"
-    else:
+    if exposure.site.rsr is not None:
         strength = f", against an RSR of {exposure.site.rsr:.2f}"
+    elif exposure.chance_destroyed is not None:
+        strength = ", against its computed capacities"
+    else:
+        lack = "has no RSR" if exposure.site.fixed_steel else "is not a fixed steel platform"
+        strength = f"; it {lack}, so its chance of loss is unknown"
     return Message("{} largest wave {}{}{}.", source, Length(exposure.max_wave_m), depth, strength)
 
 

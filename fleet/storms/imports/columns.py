@@ -27,8 +27,15 @@ PEAKS = (
         "wind_m_s", Number(0, 120, {"m/s": 1.0, "kt": knot, "kn": knot, "mph": mph}), ("wind speed",), "Wind"
     ),
 )
+OF_EITHER_TYPE = {
+    "damaged": (Outcome.DAMAGE_1.value, Outcome.DAMAGE_2.value),
+    "destroyed": (Outcome.FAILURE_1.value, Outcome.FAILURE_2.value),
+}
+"""The words of a loss list. Each means type 2, unless type 1 has already been stated."""
 _OUTCOMES = {
-    Outcome.SURVIVAL.value: ("survived",),
+    "destroyed": ("toppled", "collapsed", "lost", "sunk"),
+    "damaged": ("heavily damaged",),
+    Outcome.SURVIVAL.value: ("survived", "intact", "undamaged"),
     Outcome.DAMAGE_1.value: ("damage I",),
     Outcome.DAMAGE_2.value: ("damage II",),
     Outcome.FAILURE_1.value: ("failure I",),
@@ -36,7 +43,7 @@ _OUTCOMES = {
 }
 OUTCOME = (
     Column("outcome", Choice(_OUTCOMES), ("category",), required=True),
-    Column("note", aliases=("notes",)),
+    Column("note", aliases=("notes", "source")),
 )
 # In kip alone: capacities in kN would come with coefficients in other units too, which no heading shows.
 CAPACITIES = (
