@@ -1,4 +1,4 @@
-"""REST routes for hindcasts, observations and capacities. Posting one again replaces it."""
+"""REST routes for hindcasts, observations, capacities, counts of losses and the seabed."""
 
 from typing import Any
 
@@ -11,8 +11,9 @@ from fleet.accounts.access import RegulatorsWrite
 from fleet.accounts.scoping import Scoped, VisibleRelation
 from fleet.platforms.models import Platform
 from fleet.storms import recording
-from fleet.storms.inputs import Sea, Sighting, Strength
-from fleet.storms.models import Amendment, Capacity, Hindcast, Observation, Storm
+from fleet.storms.editing import set_losses
+from fleet.storms.inputs import Losses, Sea, Sighting, Strength
+from fleet.storms.models import Amendment, Bathymetry, Capacity, Hindcast, LossCount, Observation, Storm
 from reliability.calibration.observation import Hour
 from reliability.schema import Refusal, parse
 from toolkit.web.api import StrictInput, json_field
@@ -115,6 +116,47 @@ class CapacityViewSet(_Records):
     serializer_class = CapacitySerializer
 
 
+class LossCountSerializer(StrictInput, serializers.ModelSerializer):
+    storm = VisibleRelation(queryset=Storm.objects.all())
+    author = serializers.CharField(source="author.username", read_only=True, allow_null=True)
+    saved_at = serializers.DateTimeField(read_only=True)
+
+    class Meta:
+        model = LossCount
+        fields = ["storm", *Losses.model_fields, "author", "saved_at"]
+
+    def create(self, validated_data: dict[str, Any]) -> LossCount:
+        storm = validated_data.pop("storm")
+        set_losses(storm, parse(Losses, validated_data), self.context["request"].user)
+        return LossCount.objects.get(storm=storm)
+
+
+class LossCountViewSet(
+    Scoped, mixins.CreateModelMixin, mixins.DestroyModelMixin, viewsets.ReadOnlyModelViewSet
+):
+    """How many platforms each storm destroyed, by the storm's id. Posting again replaces the last."""
+
+    queryset = LossCount.objects.select_related("author")
+    serializer_class = LossCountSerializer
+    permission_classes = [RegulatorsWrite]
+    lookup_value_regex = r"\d+"
+
+
+class BathymetrySerializer(serializers.ModelSerializer):
+    class Meta:
+        model = Bathymetry
+        fields = ["id", "source", "south", "north", "west", "east", "points", "saved_at"]
+
+
+class BathymetryViewSet(Scoped, mixins.DestroyModelMixin, viewsets.ReadOnlyModelViewSet):
+    """The imported grids of the seabed, newest first. They arrive as imports."""
+
+    queryset = Bathymetry.objects.defer("soundings")
+    serializer_class = BathymetrySerializer
+    permission_classes = [RegulatorsWrite]
+    lookup_value_regex = r"\d+"
+
+
 class AmendmentSerializer(serializers.ModelSerializer):
     author = serializers.CharField(source="author.username", allow_null=True)
     replaced_author = serializers.CharField(source="replaced_author.username", allow_null=True)
@@ -147,4 +189,6 @@ router = SimpleRouter()
 router.register("hindcasts", HindcastViewSet)
 router.register("observations", ObservationViewSet)
 router.register("capacities", CapacityViewSet)
+router.register("loss-counts", LossCountViewSet)
+router.register("bathymetry", BathymetryViewSet)
 urlpatterns = [*router.urls, path("storm-trail/", Amendments.as_view(), name="storm-trail")]

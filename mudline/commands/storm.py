@@ -11,7 +11,7 @@ from mudline.startup import start_django
 @click.argument("storm")
 @click.option("--replay", is_flag=True, help="Rank today's fleet instead.")
 def command(storm: str, replay: bool) -> None:
-    """List the platforms that stood in STORM (AL132002, or "Lili 2002") as JSON, most urgent first."""
+    """List the platforms that stood in STORM (AL132002, or "Lili 2002") as JSON, the likeliest loss first."""
     start_django()
     print_list(storm, replay=replay)
 

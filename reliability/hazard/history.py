@@ -58,7 +58,7 @@ def came_near(track: Track, site: Site) -> bool:
 
 
 def lived_through(exposure: Exposure, track: Track) -> bool:
-    """Whether a storm that came near found the platform standing, and brought a gale or cause for a survey."""
+    """Whether the platform stood in a storm that came near, and met a gale or cause for a survey."""
     return stood(exposure, track) and bool(exposure.survey_level or (exposure.wind_mph or 0) >= GALE_MPH)
 
 

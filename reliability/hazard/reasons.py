@@ -49,7 +49,10 @@ def reason(exposure: Exposure, limits: SurveyLimits) -> str:
 def cautions(track: Track, gaps: Gaps) -> list[str]:
     """What the reader of a storm's list must know about the list as a whole."""
     said = (
-        (gaps.estimated, "Waves are estimated from the track, and can be wrong by a third. A hindcast replaces them."),
+        (
+            gaps.estimated,
+            "Waves are estimated from the track, and can be a third out. A hindcast replaces them.",
+        ),
         (not track.has_radii, "This track has no wind radii, so the storm is taken to be of typical size."),
         (
             gaps.to_survey and not gaps.underwater,
@@ -78,7 +81,9 @@ def _survey(exposure: Exposure, limits: SurveyLimits) -> str:
     level, strong = exposure.survey_level, exposure.strong_track_miles
     if level > limits.survey_level(exposure.wind_mph, strong, exposure.wave_in_deck):
         chance, limit = chance_in_words(exposure.chance_destroyed or 0), limits.chances_percent[level]
-        return f"Level {ROMAN[level]}: its chance of being destroyed, {chance}, passed the limit of {limit:g}%."
+        return (
+            f"Level {ROMAN[level]}: its chance of being destroyed, {chance}, passed the limit of {limit:g}%."
+        )
     if level == 3:
         return "Level III: waves may have reached the deck."
     if level == 2:

@@ -33,11 +33,21 @@ class SurveyLimits(Model):
     ] = 2.0
     level_1_chance_percent: Annotated[
         ChancePercent,
-        about("Level I: or a chance of being destroyed above", "%", "At 100, only the wind counts.", advanced=True),
+        about(
+            "Level I: or a chance of being destroyed above",
+            "%",
+            "At 100, only the wind counts.",
+            advanced=True,
+        ),
     ] = 100.0
     level_3_chance_percent: Annotated[
         ChancePercent,
-        about("Level III: or a chance of being destroyed above", "%", "At 100, only the deck counts.", advanced=True),
+        about(
+            "Level III: or a chance of being destroyed above",
+            "%",
+            "At 100, only the deck counts.",
+            advanced=True,
+        ),
     ] = 100.0
     surge_m: Annotated[
         Number,
@@ -61,13 +71,21 @@ class SurveyLimits(Model):
     assumed_rsr: Annotated[
         Number,
         Field(ge=0.1, le=10),
-        about("RSR assumed in the score", help="For fixed platforms that have none. It sets no chance.", advanced=True),
+        about(
+            "RSR assumed in the score",
+            help="For fixed platforms that have none. It sets no chance.",
+            advanced=True,
+        ),
     ] = 1.0
 
     @property
     def chances_percent(self) -> dict[int, float]:
         """The chance of being destroyed above which each level is called for."""
-        return {1: self.level_1_chance_percent, 2: self.level_2_chance_percent, 3: self.level_3_chance_percent}
+        return {
+            1: self.level_1_chance_percent,
+            2: self.level_2_chance_percent,
+            3: self.level_3_chance_percent,
+        }
 
     def level_by_chance(self, chance_destroyed: float) -> int:
         """The highest level that this chance calls for, 0 for none."""
@@ -77,7 +95,7 @@ class SurveyLimits(Model):
     def survey_level(
         self, wind_mph: float | None, strong_track_miles: float | None, wave_in_deck: bool | None
     ) -> int:
-        """The highest level that the wind, the track and the deck call for, 0 for none. None calls for nothing."""
+        """The highest level that wind, track and deck call for, or 0. An unknown calls for nothing."""
         if wave_in_deck:
             return 3
         if strong_track_miles is not None and strong_track_miles <= self.level_2_distance_miles:

@@ -1,4 +1,4 @@
-"""A storm's largest wave, and its crest. Lengths are in metres, and a function's arrays broadcast together."""
+"""A storm's largest wave, and its crest. Lengths are in metres, and arrays broadcast together."""
 
 import numpy as np
 

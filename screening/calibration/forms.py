@@ -12,7 +12,7 @@ from toolkit.web.forms import offer
 
 METHODS = [("quadrature", "Quadrature"), ("nested_form", "Nested FORM, as in the ABS report")]
 ROUGH_WAVES_HELP = (
-    "Their hours are made up from an estimate or a hindcast's peak. An estimate can be wrong by half, where "
+    "Their hours are made up from an estimate or a hindcast's peak. An estimate can be a third out, where "
     "the model allows a tenth, so the result is marked as rough."
 )
 LACKS = [

@@ -97,8 +97,8 @@ def _observation_form(request: SignedIn, platform: Platform, storm: Storm) -> Ht
         return _done(request, platform, f"The outcome of {storm} was saved.")
     context = {
         "title": f"What {storm} did",
-        "lead": "This takes the place of any outcome read from a survey. It changes no standing: "
-        "record damage as a finding too.",
+        "lead": "This takes the place of any outcome read from a survey. A failure makes it stand as "
+        "destroyed. Damage changes no standing: record it as a finding too.",
     }
     return render(request, "calibration/record_form.html", context | _parts(platform, form, stored))
 

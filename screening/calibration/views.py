@@ -16,6 +16,7 @@ from screening.analyses.kinds import kinds
 from screening.calibration.evidence import evidence_of
 from screening.calibration.forms import EvidenceFilter, RunForm
 from screening.calibration.inline_observations import calibration_jobs, pairs_in, refuse_repeats
+from screening.calibration.loss_views import loss_context
 from screening.calibration.models import Calibration
 from screening.calibration.policy_bias import adopt_bias
 from screening.calibration.runs import has_real_fleet, platforms_of, start_calibration
@@ -60,7 +61,7 @@ def calibration(request: SignedIn) -> HttpResponse:
         "filter": chosen,
         "page": page_of(request, sorted(chosen.apply(evidence), key=lambda each: len(each.lacks))),
     }
-    return render(request, "calibration/home.html", context)
+    return render(request, "calibration/home.html", context | ({} if examples else loss_context(user)))
 
 
 def continue_from(request: SignedIn, pk: int) -> HttpResponse:

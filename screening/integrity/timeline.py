@@ -23,6 +23,8 @@ class Entry(NamedTuple):
     at: datetime | None = None
     """Orders the entries of one day."""
     alarming: bool = False
+    action: tuple[str, str] | None = None
+    """The words and the address of a next step, for those who may edit."""
 
 
 def timeline_of(platform: Platform) -> list[Entry]:

@@ -1,4 +1,5 @@
 from django.urls import path
+from django.views.decorators.http import require_safe
 
 from screening.integrity import views
 
@@ -10,4 +11,7 @@ urlpatterns = [
     path("inspections/report/", views.yearly_report, name="yearly-report"),
     path("platforms/<int:pk>/inspections/", views.platform_inspections, name="platform-inspections"),
     path("platforms/<int:pk>/timeline/", views.timeline, name="platform-timeline"),
+    path(
+        "platforms/<int:pk>/storms/", require_safe(views.timeline), {"kind": "storm"}, name="platform-storms"
+    ),
 ]

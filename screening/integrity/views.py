@@ -40,9 +40,9 @@ def platform_inspections(request: SignedIn, pk: int) -> HttpResponse:
     return render(request, "integrity/platform.html", context)
 
 
-def timeline(request: SignedIn, pk: int) -> HttpResponse:
+def timeline(request: SignedIn, pk: int, kind: str | None = None) -> HttpResponse:
     """Show a platform's timeline. `?kind=` narrows it to one kind of entry."""
-    platform, kind = platform_or_404(request, pk), request.GET.get("kind")
+    platform, kind = platform_or_404(request, pk), request.GET.get("kind", kind)
     entries = timeline_of(platform)
     context = {
         "platform": platform,

@@ -22,7 +22,7 @@ from reliability.hazard.surveys import SurveyLimits
 from reliability.schema import Refusal, parse
 from screening.storms import serializers as shapes
 from screening.storms.concentration import concentrations
-from screening.storms.history import encounters
+from screening.storms.history import encounters_in_full
 from screening.storms.ranking import rank
 from screening.storms.search import find_storms
 from screening.storms.survey_orders import order_surveys, withdraw_order
@@ -60,26 +60,26 @@ class StormViewSet(mixins.UpdateModelMixin, mixins.DestroyModelMixin, viewsets.R
     @extend_schema(parameters=[shapes.RankingQuery], responses=shapes.RankedPlatformSerializer(many=True))
     @action(detail=True)
     def platforms(self, request: ApiRequest, pk: str) -> Response:
-        """The platforms that stood on its date, most likely to be damaged first."""
+        """The platforms that stood on its date, the likeliest to be destroyed first."""
         query = validated(shapes.RankingQuery, request.query_params)
-        lines = rank(self.get_object(), request.user, replay=query["replay"]).lines
-        page = self.paginate_queryset(
-            [line for line in lines if line.exposure.survey_level >= query["level"]]
-        )
+        ranking = rank(self.get_object(), request.user, replay=query["replay"])
+        page = self.paginate_queryset(ranking.from_level(query["level"]))
         return self.get_paginated_response(shapes.RankedPlatformSerializer(page, many=True).data)
 
     @extend_schema(parameters=[shapes.ReplayQuery], responses=shapes.ImpactSerializer)
     @action(detail=True)
     def impact(self, request: ApiRequest, pk: str) -> Response:
-        """The counts by survey level, what to bear in mind, and each operator's concentration."""
+        """The losses to expect, the counts by survey level, cautions, and each operator's share."""
         ranking = rank(self.get_object(), request.user, **validated(shapes.ReplayQuery, request.query_params))
-        counts = ranking.counts
         impact = {
             "platforms": len(ranking.lines),
-            "by_survey_level": [counts[level] for level in range(4)],
+            "by_survey_level": ranking.counts,
             "limits": ranking.limits.model_dump(),
             "cautions": ranking.cautions,
             "operators": ranking.once(concentrations),
+            "with_figure": ranking.with_figure,
+            "destroyed": ranking.destroyed,
+            "damaged": ranking.damaged,
         }
         return Response(shapes.ImpactSerializer(impact).data)
 
@@ -121,7 +121,7 @@ class PlatformStorms(generics.ListAPIView):
 
     def get_queryset(self) -> Any:
         platforms = Platform.objects.visible_to(self.request.user)
-        return encounters(get_object_or_404(platforms, pk=self.kwargs["pk"]))
+        return encounters_in_full(get_object_or_404(platforms, pk=self.kwargs["pk"]))
 
 
 router = SimpleRouter()

@@ -1,55 +1,87 @@
-"""A storm's track over the fleet."""
+"""A storm's waves and track over the fleet."""
+
+import math
+from typing import Any
 
 import numpy as np
 from django.urls import reverse
 
 from reliability.hazard.sphere import Array
 from reliability.hazard.track import CATEGORY_WINDS_KT, Fix, Track, category
-from screening.storms.ranking import Line, Ranking
+from reliability.waves.footprint import Footprint
+from screening.storms.storm_list import Ranking
 from toolkit.charts.figure import INK, Figure, Trace, plain
 from toolkit.charts.map import map_chart
+from toolkit.units import METRES_IN, length_unit
 
 # One hue from pale to dark, since the verdicts' colours mean nothing else.
 LEVEL_MARKS = {
-    0: ("No survey", "#b9c2c9", 3),
-    1: ("Level I", "#b9a6dd", 4),
+    0: ("No survey", "#98a3ac", 3),
+    1: ("Level I", "#a88fd8", 4),
     2: ("Level II", "#6a45b0", 6),
     3: ("Level III", "#1f0a4d", 9),
 }
-MAX_POINTS_A_LEVEL = 4_000
+MAX_POINTS_A_LEVEL = 2_000
+WAVE_COLOURS = [[0, "#eef4f8"], [0.5, "#b5dfe0"], [1, "#3fa7a3"]]
+CONTOURS = {"m": (2, 16), "ft": (5, 50)}
+"""The step between contours, and the highest. They are the same for every storm."""
 
 
 def storm_map(ranking: Ranking) -> Figure:
-    """Map the track and the platforms by survey level, framed on those to survey if there are any."""
-    located = [line for line in ranking.lines if line.subject.site.latitude is not None]
-    fixes = ranking.storm.track.fixes
-    traces = [_platforms(level, located) for level in LEVEL_MARKS]
-    traces = [trace for trace in traces if trace["x"]] + _track(
-        ranking.storm.track, ranking.limits.level_2_category
+    """Map the waves, the track and the platforms by survey level, framed on those to survey if any."""
+    track, table = ranking.storm.track, ranking.table
+    located = np.isfinite(table["position"][:, 0])
+    waves = [_waves(each, scale=not n) for n, each in enumerate(ranking.waves.footprints)]
+    platforms = [_platforms(level, ranking, located & (table["level"] == level)) for level in LEVEL_MARKS]
+    traces = (
+        waves + [trace for trace in platforms if trace["x"]] + _track(track, ranking.limits.level_2_category)
     )
-    framed = [line.subject.site for line in located if line.exposure.survey_level] or fixes
-    return map_chart(
-        traces, [each.latitude or 0 for each in framed], [each.longitude or 0 for each in framed]
-    )
+    framed = table["position"][located & (table["level"] > 0)]
+    if not len(framed):
+        framed = np.array([(fix.latitude, fix.longitude) for fix in track.fixes])
+    return map_chart(traces, *np.stack([framed.min(axis=0), framed.max(axis=0)], axis=1).tolist())
 
 
 def is_thinned(ranking: Ranking) -> bool:
     """Whether some survey level has too many platforms for the map to draw them all."""
-    return max(ranking.counts.values(), default=0) > MAX_POINTS_A_LEVEL
+    return max(ranking.counts) > MAX_POINTS_A_LEVEL
 
 
-def _platforms(level: int, located: list[Line]) -> Trace:
-    lines = [line for line in located if line.exposure.survey_level == level]
-    lines = lines[:: 1 + (len(lines) - 1) // MAX_POINTS_A_LEVEL or 1]
+def _waves(footprint: Footprint, *, scale: bool) -> Trace:
+    unit, longitudes = length_unit(), footprint.longitudes
+    step, top = CONTOURS[unit]
+    heights = np.round(footprint.hs_m / METRES_IN[unit], 1).tolist()
+    return {
+        "type": "contour",
+        "name": "Waves",
+        "x": (longitudes - 360 * round(longitudes.mean() / 360)).tolist(),
+        "y": footprint.latitudes.tolist(),
+        "z": [[None if math.isnan(height) else height for height in row] for row in heights],
+        "connectgaps": True,
+        "contours": {"start": step, "end": top, "size": step},
+        "colorscale": WAVE_COLOURS,
+        "line": {"width": 0.5, "color": "white"},
+        "showscale": scale,
+        "colorbar": {
+            "title": {"text": f"Highest significant wave ({unit})", "side": "right"},
+            "thickness": 10,
+        },
+        "hoverinfo": "skip",
+    }
+
+
+def _platforms(level: int, ranking: Ranking, picked: Any) -> Trace:
+    lines = ranking.where(picked)
+    shown = lines[:: 1 + (len(lines) - 1) // MAX_POINTS_A_LEVEL or 1]
     name, colour, size = LEVEL_MARKS[level]
     page = reverse("platform-storms", args=[0]).replace("/0/", "/{}/")
     return {
         "name": name,
         "mode": "markers",
-        "x": [round(line.subject.site.longitude or 0, 3) for line in lines],
-        "y": [round(line.subject.site.latitude or 0, 3) for line in lines],
-        "text": [f"{line.rank}. {plain(line.subject.label)}" for line in lines],
-        "customdata": [page.format(line.platform_id) for line in lines],
+        "x": [round(line.subject.site.longitude or 0, 3) for line in shown],
+        "y": [round(line.subject.site.latitude or 0, 3) for line in shown],
+        "text": [f"{line.rank}. {plain(line.subject.label)}" for line in shown],
+        "customdata": [page.format(line.platform_id) for line in shown],
         "hoverinfo": "text+name",
         "marker": {"color": colour, "size": size},
     }
@@ -75,7 +107,7 @@ def _track(track: Track, least_category: int) -> list[Trace]:
         "x": [point and point[0] for point in strong],
         "y": [point and point[1] for point in strong],
         "hoverinfo": "skip",
-        "line": {"color": "#009e73", "width": 4},
+        "line": {"color": INK, "width": 4.5},
     }
     return [whole, marked] if any(strong) else [whole]
 

@@ -1,22 +1,22 @@
 """How much of each operator's fleet lay in a storm's path."""
 
-from collections import defaultdict
-from dataclasses import dataclass
+from typing import NamedTuple
 
-from screening.storms.ranking import Ranking
+import numpy as np
+
+from screening.storms.storm_list import Ranking
 
 
-@dataclass
-class Concentration:
+class Concentration(NamedTuple):
     """One operator's counts of platforms in a storm's list. `underwater` means Level II or above."""
 
-    operator_id: int | None = None
-    operator: str | None = None
-    platforms: int = 0
-    to_survey: int = 0
-    underwater: int = 0
-    manned_underwater: int = 0
-    manning_unknown_underwater: int = 0
+    operator: str | None
+    expected_destroyed: float
+    platforms: int
+    to_survey: int
+    underwater: int
+    manned_underwater: int
+    manning_unknown_underwater: int
 
     @property
     def share_to_survey(self) -> float:
@@ -29,15 +29,18 @@ class Concentration:
 
 def concentrations(ranking: Ranking) -> list[Concentration]:
     """The operators with something to survey, those with most underwater surveys first."""
-    operators: dict[int | None, Concentration] = defaultdict(Concentration)
-    for line in ranking.lines:
-        subject, level = line.subject, line.exposure.survey_level
-        row = operators[subject.operator_id]
-        row.operator_id, row.operator = subject.operator_id, subject.operator
-        row.platforms += 1
-        row.to_survey += level >= 1
-        row.underwater += level >= 2
-        row.manned_underwater += level >= 2 and bool(subject.manned)
-        row.manning_unknown_underwater += level >= 2 and subject.manned is None
-    touched = [row for row in operators.values() if row.to_survey]
+    table = ranking.table
+    _, first, owner = np.unique(table["operator"], return_index=True, return_inverse=True)
+    level, manned = table["level"], table["manned"]
+    counted = (
+        level >= 0,
+        level >= 1,
+        level >= 2,
+        (level >= 2) & (manned == 1),
+        (level >= 2) & np.isnan(manned),
+    )
+    counts = [np.bincount(owner[each], minlength=len(first)).tolist() for each in counted]
+    expected = np.bincount(owner, np.nan_to_num(ranking.losses.chance_destroyed)).tolist()
+    names = [ranking.by_id[id].subject.operator for id in table["id"][first].tolist()]
+    touched = [row for row in map(Concentration, names, expected, *counts) if row.to_survey]
     return sorted(touched, key=lambda row: (-row.underwater, -row.to_survey, row.operator or ""))

@@ -13,7 +13,7 @@ from screening.storms.forms import LineFilter, SurveyFilter
 from screening.storms.ranking import rank
 from screening.storms.rows import RankedPlatform, row_of
 from screening.storms.survey_orders import surveys_of
-from screening.storms.views import storm_for
+from screening.storms.views import storm_for, with_a_track
 from toolkit.tables.writing import CONTENT_TYPES
 from toolkit.web.downloads import table_download
 
@@ -24,16 +24,18 @@ SURVEY_HEADINGS = (
 
 
 @require_safe
+@with_a_track
 def export_ranking(request: SignedIn, pk: int) -> StreamingHttpResponse:
     """Download a storm's list, or its replay's if `?replay=` is set."""
     storm, replay = storm_for(request, pk), bool(request.GET.get("replay"))
-    lines = LineFilter(request.GET).apply(rank(storm, request.user, replay=replay).lines)
+    lines = LineFilter(request.GET).apply(rank(storm, request.user, replay=replay))
     rows = (list(row_of(line).values()) for line in lines)
     name = f"{storm.code}-replay" if replay else storm.code
     return _download(request, name, list(RankedPlatform.__annotations__), rows)
 
 
 @require_safe
+@with_a_track
 def export_surveys(request: SignedIn, pk: int) -> StreamingHttpResponse:
     """Download the surveys ordered after a storm, with the status of each."""
     storm = storm_for(request, pk)

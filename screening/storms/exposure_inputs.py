@@ -1,23 +1,23 @@
-"""Platforms as a storm sees them: the register's facts, an RSR in storms, and any hindcast."""
+"""Platforms as a storm sees them: the register's facts, and an RSR in storms."""
 
 from collections.abc import Hashable
 from typing import NamedTuple
 
-from fleet.platforms.choices import STEEL_TYPES, Status
-from fleet.platforms.models import label_of
-from fleet.storms.models import Hindcast, Storm
+from fleet.accounts.models import Organization
+from fleet.platforms.models import Platform
+from fleet.storms.models import Storm
 from reliability.hazard.exposure import Site
 from reliability.hazard.surveys import SurveyLimits
 from reliability.schema import parse
 from reliability.screening.assumptions import Record
 from reliability.screening.provisional import likeness_under, provisional_rsr
 from screening.assessments.governing import contenders
-from screening.assessments.models import Assessment, Hazard
-from screening.assessments.standing_inputs import (
-    Judged,
-)
+from screening.assessments.models import Assessment, Hazard, Standing
+from screening.assessments.scope import records_of
+from screening.assessments.standing_inputs import StandingInputs, load_standing_inputs
 from screening.policies.catalogue import policies_in_force, policy_name_for
-from screening.storms.platform_facts import Facts, PlatformRow
+from screening.risk.loading import Loaded
+from screening.risk.models import NoFigure
 
 
 class Subject(NamedTuple):
@@ -32,6 +32,8 @@ class Subject(NamedTuple):
     manned: bool | None
     provisional: bool
     policy: str
+    destroyed: bool
+    """Whether it was lost before the storm."""
 
 
 class StormPolicies:
@@ -46,68 +48,60 @@ class StormPolicies:
         """The storm's own survey limits, or else those of the named policy."""
         return parse(SurveyLimits, storm.limits) if storm.limits else self.policies[policy].storm_surveys
 
-    def provisional_rsr(self, row: PlatformRow, policy: str) -> float | None:
-        """The RSR that a policy assumes from a `PlatformRow`, or None if it makes no guess.
-
-        It is worked out here because removed platforms have no standing, yet they stood in past storms.
-        """
-        if row.type not in STEEL_TYPES and (row.type or not row.installed):
-            return None
-        record = Record(
-            structure=row.type or None,
-            installed_year=row.installed and row.installed.year,
-            water_depth_m=row.water_depth_m,
-            legs=row.legs,
-            manned=row.manned,
-        )
+    def provisional_rsr(self, record: Record, policy: str) -> float:
+        """The RSR that a policy assumes. Removed platforms have no standing, yet stood in past storms."""
         key = policy, self._likeness[policy](record)
         if key not in self._by_likeness:
             self._by_likeness[key] = provisional_rsr(record, self.policies[policy])
         return self._by_likeness[key]
 
 
-def subjects_of(facts: Facts, policies: StormPolicies) -> list[Subject]:
-    """Turn each platform's facts into a subject, with its storm RSR and any hindcast."""
-    peaks = {values["platform_id"]: Hindcast(**values).peaks for values in facts.hindcasts}
+def subjects_of(loaded: Loaded, policies: StormPolicies) -> list[Subject]:
+    """A subject for each of a batch of platforms, with its RSR in storms."""
+    ids = [platform.pk for platform in loaded.platforms]
+    work = load_standing_inputs(ids, provisional=False)
+    guessed = Standing.objects.filter(platform__in=ids, hazard=Hazard.STORM, provisional=True)
+    guesses = dict(guessed.values_list("platform", "rsr"))
+    unscreened = [platform for platform in loaded.platforms if platform.pk not in guesses]
+    records = dict(zip((platform.pk for platform in unscreened), records_of(unscreened), strict=True))
+    owners = Organization.objects.filter(pk__in={platform.operator_id for platform in loaded.platforms})
+    names: dict[int | None, str] = dict(owners.values_list("pk", "name"))
     subjects = []
-    for row in map(PlatformRow._make, facts.platforms):
-        policy = policy_name_for(row.region, "storm")
-        inputs = facts.standings.get(row.id)
-        found = contenders(inputs.assessments, inputs.triggers) if inputs else []
-        rsr, provisional = _storm_rsr(row, found, policies, policy)
-        site = Site(
-            key=row.id,
-            latitude=row.latitude,
-            longitude=row.longitude,
-            water_depth_m=row.water_depth_m,
-            deck_height_m=row.deck_height_m,
-            rsr=rsr,
-            installed=row.installed,
-            removed=row.removed,
-            in_place=row.removed is None and row.status not in (Status.REMOVED, Status.PLANNED),
-            hindcast=peaks.get(row.id),
-            fixed_steel=not row.type or row.type in STEEL_TYPES,
-        )
-        label = label_of(row.area, row.block, row.name)
-        subjects.append(
-            Subject(site, row.key, label, row.operator, row.operator__name, row.manned, provisional, policy)
-        )
+    for platform, source in zip(loaded.platforms, loaded.sources, strict=True):
+        policy, is_steel = policy_name_for(platform.region, "storm"), source.no_figure != NoFigure.NOT_COVERED
+        rsrs, is_settled = _assessed(work[platform.pk])
+        if platform.pk in guesses:
+            rsrs.append((guesses[platform.pk], True))
+        elif is_steel and not is_settled and (platform.type or platform.installed):
+            rsrs.append((policies.provisional_rsr(records[platform.pk], policy), True))
+        rsr, provisional = min(rsrs, default=(None, True))
+        owner = platform.operator_id, names.get(platform.operator_id)
+        known = platform.manned, provisional, policy, source.no_figure == NoFigure.DESTROYED
+        subjects.append(Subject(_site(platform, rsr, is_steel), platform.key, platform.label, *owner, *known))
     return subjects
 
 
-def _storm_rsr(
-    row: PlatformRow, found: list[tuple[Judged, str]], policies: StormPolicies, policy: str
-) -> tuple[float | None, bool]:
-    """The lowest storm RSR in contention, and whether it is provisional.
+def _site(platform: Platform, rsr: float | None, is_steel: bool) -> Site:
+    return Site(
+        key=platform.pk,
+        latitude=platform.latitude,
+        longitude=platform.longitude,
+        water_depth_m=platform.water_depth_m,
+        deck_height_m=platform.deck_height_m,
+        rsr=rsr,
+        installed=platform.installed,
+        removed=platform.removed,
+        in_place=platform.in_place,
+        fixed_steel=is_steel,
+    )
+
+
+def _assessed(inputs: StandingInputs) -> tuple[list[tuple[float, bool]], bool]:
+    """People's storm RSRs in contention, none provisional, and whether one is accepted and up to date.
 
     The standing's own will not do: it goes by verdict, so damage can raise it, and it may be an earthquake's.
     """
+    found = contenders(inputs.assessments, inputs.triggers) if inputs.assessments else []
     in_storms = [(each, outdated_by) for each, outdated_by in found if each.hazard == Hazard.STORM]
-    rsrs = [(each.rsr, False) for each, _ in in_storms]
     is_settled = any(each.review == Assessment.Review.ACCEPTED and not cause for each, cause in in_storms)
-    if row.standing__hazard == Hazard.STORM and row.standing__provisional:
-        assert row.standing__rsr is not None
-        rsrs.append((row.standing__rsr, True))
-    elif not is_settled and (assumed := policies.provisional_rsr(row, policy)) is not None:
-        rsrs.append((assumed, True))
-    return min(rsrs, default=(None, True))
+    return [(each.rsr, False) for each, _ in in_storms], is_settled

@@ -1,5 +1,6 @@
 """The filters of the storm pages, and the form that orders surveys."""
 
+from collections.abc import Sequence
 from typing import Any, TypeVar
 
 from django import forms
@@ -9,7 +10,8 @@ from fleet.platforms.models import label_of
 from fleet.storms.models import Survey
 from fleet.storms.survey_progress import Progress
 from fleet.storms.survey_status import FollowedSurvey, SurveyStatus
-from screening.storms.ranking import Line
+from screening.storms.lines import Line
+from screening.storms.storm_list import Ranking
 from toolkit.web.forms import DateField
 
 LEVELS_FROM = [(1, "Level I and above"), (2, "Level II and above"), (3, "Level III")]
@@ -42,9 +44,8 @@ class LineFilter(_Filter):
         label="Survey", choices=[("", "Any, or none"), *LEVELS_FROM], coerce=int, required=False
     )
 
-    def apply(self, lines: list[Line]) -> list[Line]:
-        least = self.chosen("level") or 0
-        lines = [line for line in lines if line.exposure.survey_level >= least]
+    def apply(self, ranking: Ranking) -> Sequence[Line]:
+        lines = ranking.from_level(self.chosen("level") or 0)
         if not self.chosen("q"):
             return lines
         return [

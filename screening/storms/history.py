@@ -1,9 +1,11 @@
 """The storms that one platform has lived through."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from datetime import date
 from functools import lru_cache
 from typing import NamedTuple
 
+import numpy as np
 from django.db.models import Q
 from django.urls import reverse
 from django.utils import timezone
@@ -11,14 +13,25 @@ from django.utils import timezone
 from fleet.platforms.models import Platform
 from fleet.storms.models import Storm
 from fleet.storms.survey_status import follow
-from reliability.hazard.exposure import Exposure, Site
-from reliability.hazard.history import storms_lived_through
+from fleet.storms.trail import changes_in_words
+from reliability.hazard.exposure import Exposure, Site, exposures
+from reliability.hazard.history import came_near, lived_through
+from reliability.hazard.reasons import chance_in_words
 from reliability.hazard.surveys import SurveyLimits
 from reliability.hazard.track import Track
+from reliability.risk.history import past_waves, proved
+from reliability.risk.storm import chances_in
+from reliability.risk.structures import Structures
+from reliability.waves.resolution import COARSE
 from screening.integrity.timeline import Entry
+from screening.risk.in_force import calibration_in_force, catalogue_at
+from screening.risk.loading import Loaded, load_platforms
 from screening.storms.exposure_inputs import StormPolicies, subjects_of
-from screening.storms.platform_facts import facts_of
-from screening.storms.ranking import Line
+from screening.storms.footprints import complete, find_waves, fleet_areas, footprints_at
+from screening.storms.lines import Line, before_its_loss, storm_waves
+
+MODELLED_IN_FULL = 3
+"""Where more of a platform's storms than this lack their waves, the coarse grid is used for them."""
 
 
 class Encounter(NamedTuple):
@@ -29,18 +42,50 @@ class Encounter(NamedTuple):
 
 
 def encounters(platform: Platform) -> list[Encounter]:
-    """The storms that a platform has lived through, newest first. Empty if it has no position."""
+    """The storms that a platform has lived through, newest first. Only waves that are at hand are given."""
     if platform.latitude is None or platform.longitude is None:
         return []
-    policies = StormPolicies()
-    (subject,) = subjects_of(facts_of(Platform.objects.filter(pk=platform.pk)), policies)
-    peaks = {hindcast.storm_id: hindcast.peaks for hindcast in platform.storm_hindcasts.all()}
+    place = Site(
+        0, platform.latitude, platform.longitude, installed=platform.installed, removed=platform.removed
+    )
+    if not (storms := [storm for storm in _candidates(platform) if came_near(storm.track, place)]):
+        return []
+    policies, today, constants = StormPolicies(), load_platforms([platform]), calibration_in_force().constants
+    (subject,) = subjects_of(today, policies)
+    hindcasts = {hindcast.storm_id: hindcast.peaks for hindcast in platform.storm_hindcasts.all()}
+    footprints, proven = (
+        footprints_at(storms, platform.latitude, platform.longitude),
+        _prover(platform, today),
+    )
     found = []
-    for storm in _candidates(platform):
-        limits = policies.limits(storm, subject.policy)
-        if exposure := _met(storm.track, subject.site._replace(hindcast=peaks.get(storm.pk)), limits):
-            found.append(Encounter(storm, Line(0, subject, exposure, limits)))
+    for storm in storms:
+        limits, footprint = policies.limits(storm, subject.policy), footprints.get(storm.pk)
+        hs = (
+            footprint
+            and footprint.at(platform.latitude, platform.longitude, today.structures.depth_m).hs_m.item()
+        )
+        site = subject.site._replace(hindcast=hindcasts.get(storm.pk), modelled_hs_m=hs)
+        if not lived_through(exposure := _exposure(storm.track, site, limits), storm.track):
+            continue
+        then = before_its_loss(today, storm)
+        waves = storm_waves([exposure], np.array([footprint.hs_error if footprint else np.nan]))
+        chances = chances_in(proven(then, storm.start.date()), waves, constants)
+        exposure = exposure.with_chances(chances.destroyed.item(), chances.damaged.item(), limits)
+        lost = subject.destroyed and bool(then.sources[0].no_figure)
+        found.append(Encounter(storm, Line(0, subject._replace(destroyed=lost), exposure, limits)))
     return found
+
+
+def encounters_in_full(platform: Platform) -> list[Encounter]:
+    """The same, once any waves that are missing have been modelled and stored."""
+    found = encounters(platform)
+    if not (missing := [storm for storm, line in found if line.exposure.hs_m is None]):
+        return found
+    areas = fleet_areas(Platform.objects.filter(pk=platform.pk))[:1]
+    resolution = COARSE if len(missing) > MODELLED_IN_FULL else None
+    for storm in missing:
+        complete(storm, find_waves(storm, areas, resolution), resolution)
+    return encounters(platform)
 
 
 def _candidates(platform: Platform) -> list[Storm]:
@@ -52,20 +97,49 @@ def _candidates(platform: Platform) -> list[Storm]:
     return list(storms.filter(start__date__lte=platform.removed) if platform.removed else storms)
 
 
+def _prover(platform: Platform, today: Loaded) -> Callable[[Loaded, date], Structures]:
+    """A quick `Loaded.with_history` for many days: it reads the catalogue at the site only once."""
+    catalogue = catalogue_at(platform.latitude, platform.longitude)
+    if catalogue is None or (structures := today.with_history()).site_built.any():
+        return Loaded.with_history
+    waves = past_waves(structures, catalogue, True)
+    return lambda loaded, day: proved(loaded.structures, catalogue, waves, day)
+
+
 @lru_cache(maxsize=2_000)
-def _met(track: Track, site: Site, limits: SurveyLimits) -> Exposure | None:
-    hindcasts = {track.id: site.hindcast} if site.hindcast else None
-    return next((exposure for _, exposure in storms_lived_through(site, [track], limits, hindcasts)), None)
+def _exposure(track: Track, site: Site, limits: SurveyLimits) -> Exposure:
+    return exposures(track, [site], limits)[0]
 
 
 def timeline_entries(platform: Platform) -> Iterator[Entry]:
-    """Yield a timeline entry for each storm that the platform met, and each survey ordered for it."""
-    page = reverse("platform-storms", args=[platform.pk])
+    """Yield an entry for each storm that it met, each survey ordered, and each change to its records."""
+    outcome_form = reverse("platform-observation", args=[platform.pk])
     for storm, line in encounters(platform):
-        passed, level = line.exposure.peak_at or storm.end, line.exposure.survey_level
-        yield Entry(passed.date(), "storm", str(storm), line.reason, page, passed, alarming=level >= 2)
+        passed, chance, detail = (
+            line.exposure.peak_at or storm.end,
+            line.exposure.chance_destroyed,
+            line.reason,
+        )
+        if chance is not None and "being destroyed" not in detail:
+            detail += f" Chance of being destroyed: {chance_in_words(chance)}."
+        action = "State the outcome", f"{outcome_form}?storm={storm.code}"
+        alarming = line.exposure.survey_level >= 2
+        yield Entry(
+            passed.date(), "storm", str(storm), detail, storm.get_absolute_url(), passed, alarming, action
+        )
     for each in follow(platform.storm_surveys.select_related("storm")):
         survey = each.survey
         title = f"{survey.level_name} survey ordered after {survey.storm}"
         on, url = timezone.localdate(survey.saved_at), reverse("storm-surveys", args=[survey.storm_id])
-        yield Entry(on, "storm", title, f"{each.status.label}.", url, survey.saved_at, alarming=each.is_open)
+        record = (
+            "Record the inspection",
+            f"{reverse('add-inspection', args=[platform.pk])}?level={survey.level}",
+        )
+        detail = f"{each.status.label}. {survey.reason}"
+        yield Entry(
+            on, "storm", title, detail, url, survey.saved_at, each.is_open, record if each.is_open else None
+        )
+    for change in platform.storm_amendments.select_related("author"):
+        source = f", from {change.source}" if change.source else ""
+        detail = f"By {change.author or 'the command line'}{source}. {' · '.join(changes_in_words(change))}"
+        yield Entry(timezone.localdate(change.at), "storm", str(change), detail, at=change.at)

@@ -2,8 +2,7 @@
 
 from typing import Literal, TypedDict
 
-from reliability.hazard.reasons import reason
-from screening.storms.ranking import Line
+from screening.storms.lines import Line
 
 
 class RankedPlatform(TypedDict):
@@ -34,6 +33,8 @@ class RankedPlatform(TypedDict):
     longitude: float | None
     water_depth_m: float | None
     reason: str
+    chance_destroyed: float | None
+    chance_damaged: float | None
 
 
 def row_of(line: Line) -> RankedPlatform:
@@ -64,8 +65,14 @@ def row_of(line: Line) -> RankedPlatform:
         "latitude": site.latitude,
         "longitude": site.longitude,
         "water_depth_m": site.water_depth_m,
-        "reason": reason(exposure, line.limits),
+        "reason": line.metric_reason,
+        "chance_destroyed": _significant(exposure.chance_destroyed),
+        "chance_damaged": _significant(exposure.chance_damaged),
     }
+
+
+def _significant(chance: float | None) -> float | None:
+    return None if chance is None else float(f"{chance:.4g}")
 
 
 def _rounded(value: float | None, digits: int) -> float | None:

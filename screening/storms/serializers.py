@@ -9,7 +9,7 @@ from fleet.storms.survey_status import FollowedSurvey, SurveyStatus
 from reliability.hazard.surveys import SurveyLimits
 from screening.storms.forms import LEVELS_FROM
 from screening.storms.history import Encounter
-from screening.storms.ranking import Line
+from screening.storms.lines import Line
 from screening.storms.rows import row_of
 from toolkit.web.api import StrictInput, json_field
 
@@ -61,6 +61,8 @@ class ExposureSerializer(serializers.Serializer):
     max_wave_m = serializers.FloatField(allow_null=True)
     waves_estimated = serializers.BooleanField()
     wave_in_deck = serializers.BooleanField(allow_null=True)
+    chance_destroyed = serializers.FloatField(allow_null=True, help_text="Null: there is no figure.")
+    chance_damaged = serializers.FloatField(allow_null=True, help_text="Of heavy damage or worse.")
     reason = serializers.CharField()
 
 
@@ -97,6 +99,14 @@ class ConcentrationSerializer(serializers.Serializer):
     underwater = serializers.IntegerField()
     manned_underwater = serializers.IntegerField()
     manning_unknown_underwater = serializers.IntegerField()
+    expected_destroyed = serializers.FloatField()
+
+
+class LossRangeSerializer(serializers.Serializer):
+    expected = serializers.FloatField()
+    low = serializers.IntegerField(help_text="The 5th percentile.")
+    median = serializers.IntegerField()
+    high = serializers.IntegerField(help_text="The 95th percentile.")
 
 
 class ImpactSerializer(serializers.Serializer):
@@ -107,6 +117,9 @@ class ImpactSerializer(serializers.Serializer):
     limits = json_field(SurveyLimits)
     cautions = serializers.ListField(child=serializers.CharField())
     operators = ConcentrationSerializer(many=True)
+    with_figure = serializers.IntegerField(help_text="The platforms that have a chance of loss.")
+    destroyed = LossRangeSerializer(allow_null=True)
+    damaged = LossRangeSerializer(allow_null=True, help_text="Heavily, or destroyed.")
 
 
 class OrderSerializer(StrictInput):

@@ -1,18 +1,23 @@
 """Order the surveys that a storm's list calls for. An order is added to or raised, and never lowered."""
 
+from collections import Counter
 from dataclasses import dataclass, field
 from datetime import date
 from typing import NamedTuple
 
+import numpy as np
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import Count, Max, QuerySet, Sum
 from django.utils import timezone
 
 from fleet.accounts.models import User, author_of
 from fleet.storms.models import Storm, Survey
 from fleet.storms.survey_progress import Progress, progress_of
+from reliability.hazard.reasons import ROMAN
 from reliability.schema import Refusal
-from screening.storms.ranking import ROMAN, Line, Ranking, rank
+from screening.storms.lines import Line
+from screening.storms.ranking import rank
+from screening.storms.storm_list import Ranking
 
 
 class Order(NamedTuple):
@@ -50,24 +55,58 @@ def pending_orders(ranking: Ranking, ordered: list[Progress], least_level: int =
     Only platforms in place count. A survey that found significant damage is raised whatever `least_level` is.
     """
     by_platform = {each.platform_id: each for each in ordered}
-    orders = Orders()
-    for line in ranking.lines:
+    orders, table = Orders(), ranking.table
+    concerned = (table["level"] >= least_level) | np.isin(table["id"], list(by_platform))
+    for line in ranking.where(table["in_place"] & concerned):
         level, survey = line.exposure.survey_level, by_platform.get(line.platform_id)
-        if not line.subject.site.in_place:
-            continue
         if survey is None:
-            if level >= least_level:
-                orders.added.append(Order(line, level))
+            orders.added.append(Order(line, level))
             continue
         closer = survey.level_called_for
         if closer > max(level, survey.level):
-            reason = f"Level {ROMAN[closer]}: the Level {ROMAN[closer - 1]} survey found significant damage."
-            orders.raised.append(Order(line, closer, survey.due, reason))
+            orders.raised.append(Order(line, closer, survey.due, damage_calls_for(closer)))
         elif level > survey.level and level >= least_level:
             orders.raised.append(Order(line, level, survey.due))
         elif survey.passed_on != _passed_on(ranking.storm, line):
             orders.redated.append(Order(line, survey.level, survey.due, survey.reason))
     return orders
+
+
+def damage_calls_for(level: int) -> str:
+    """The reason of an order that was raised to this level by what the one below found."""
+    return f"Level {ROMAN[level]}: the Level {ROMAN[level - 1]} survey found significant damage."
+
+
+class Followed(NamedTuple):
+    """How far a storm's ordered surveys have got, and what is still to order."""
+
+    surveys: list[Progress]
+    statuses: dict[str, int]
+    open: int
+    damaged: int
+    pending: Orders
+
+    @property
+    def closed(self) -> int:
+        return len(self.surveys) - self.open
+
+
+def followed_for(ranking: Ranking, user: User) -> Followed:
+    """The state of the user's surveys. It is kept with their list, which any inspection renews."""
+    ordered = surveys_of(ranking.storm, user)
+    stamp = ordered.aggregate(Count("pk"), Sum("pk"), Sum("level"), Max("saved_at"))
+    return ranking.once(_followed, ordered, key=tuple(stamp.values()))
+
+
+def _followed(ranking: Ranking, ordered: QuerySet[Survey]) -> Followed:
+    surveys = progress_of(ordered)
+    statuses = Counter(each.status for each in surveys)
+    still_open = sum(count for status, count in statuses.items() if status.is_open)
+    by_name, damaged = (
+        {status.value: n for status, n in statuses.items()},
+        sum(each.damage_found for each in surveys),
+    )
+    return Followed(surveys, by_name, still_open, damaged, pending_orders(ranking, surveys))
 
 
 def _survey(storm: Storm, order: Order, author: User | None, due: date | None = None) -> Survey:

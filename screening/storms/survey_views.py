@@ -1,7 +1,5 @@
 """Pages to follow, order and withdraw a storm's surveys."""
 
-from collections import Counter
-
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -10,33 +8,29 @@ from django.views.decorators.http import require_POST, require_safe
 
 from fleet.accounts.access import SignedIn, require_regulator
 from fleet.storms.models import Survey
-from fleet.storms.survey_progress import progress_of
 from fleet.storms.survey_status import follow
 from reliability.schema import Refusal
 from screening.storms.forms import OrderForm, SurveyFilter
-from screening.storms.ranking import rank
-from screening.storms.survey_orders import Orders, order_surveys, pending_orders, surveys_of, withdraw_order
-from screening.storms.views import storm_for
+from screening.storms.survey_orders import Orders, followed_for, order_surveys, surveys_of, withdraw_order
+from screening.storms.views import ranking_for, storm_for, with_a_track
 from toolkit.web.asking import ask_first
 from toolkit.web.forms import add_refusal
 from toolkit.web.paging import page_of
 
 
 @require_safe
+@with_a_track
 def survey_list(request: SignedIn, pk: int) -> HttpResponse:
     """Show the progress of a storm's surveys, and what is still to order."""
     storm, form = storm_for(request, pk), SurveyFilter(request.GET)
-    ordered = surveys_of(storm, request.user)
-    surveys = progress_of(ordered)
-    page = page_of(request, form.apply(ordered, surveys))
+    ordered, followed = (
+        surveys_of(storm, request.user),
+        followed_for(ranking_for(request, storm), request.user),
+    )
+    page = page_of(request, form.apply(ordered, followed.surveys))
     context = {
         "storm": storm,
-        "ordered": len(surveys),
-        "closed": sum(not each.is_open for each in surveys),
-        "statuses": dict(Counter(each.status.value for each in surveys)),
-        "open": sum(each.is_open for each in surveys),
-        "damaged": sum(each.damage_found for each in surveys),
-        "pending": pending_orders(rank(storm, request.user), surveys),
+        "followed": followed,
         "order_form": OrderForm(),
         "form": form,
         "page": page,

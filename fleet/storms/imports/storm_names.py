@@ -40,7 +40,9 @@ class StormNames:
         if not any(winds := [_wind(storm, platform) for storm in storms]):
             raise Refusal("None of these is known to have reached the platform. Name one.", "storm")
         either = " or ".join(map(str, storms))
-        self._notes[f"A row for {either} is put down to the one whose wind was stronger at its platform."] = None
+        self._notes[f"A row for {either} is put down to the one whose wind was stronger at its platform."] = (
+            None
+        )
         return storms[winds.index(max(winds))], f"{either}: put down to the stronger there."
 
     def _named(self, name: str, platform: Platform) -> Storm:

@@ -171,7 +171,9 @@ class HindcastTable(_RecordTable):
         except Refusal as refusal:
             if not kept:
                 raise
-            clash = f"It does not fit the stored hindcast ({refusal}). Give every value, or delete that first."
+            clash = (
+                f"It does not fit the stored hindcast ({refusal}). Give every value, or delete that first."
+            )
             raise Refusal(clash, refusal.problems[0].field) from None
 
 
@@ -189,7 +191,9 @@ class ObservationTable(_RecordTable):
         written = (entry.record for entry in (*plan.new, *plan.changed))
         failed = {each.platform_id for each in written if each.outcome in columns.OF_EITHER_TYPE["destroyed"]}
         if count := sum(Platform.objects.in_place().filter(pk__in=ids).count() for ids in batches(failed)):
-            plan.notes.append(f"The register shows {count:,} of these in place. Each will stand as destroyed.")
+            plan.notes.append(
+                f"The register shows {count:,} of these in place. Each will stand as destroyed."
+            )
 
     def record_of(self, platform: Platform, storm: Storm, rows: list[Row], kept: Kept) -> Observation:
         given = _agreed(rows, columns.OUTCOME)

@@ -1,4 +1,4 @@
-"""Tags that give calibration's facts to a result page and to a platform's Storms tab."""
+"""Tags that give calibration's facts to a result page and to a platform's timeline."""
 
 from typing import Any
 
@@ -7,7 +7,8 @@ from django import template
 from fleet.accounts.models import User
 from fleet.jobs.models import Job
 from fleet.platforms.models import Platform
-from screening.calibration.evidence import Evidence, evidence_of
+from fleet.storms.models import Capacity
+from screening.calibration.evidence import evidence_of
 from screening.calibration.models import Calibration
 from screening.calibration.policy_bias import reason_not_to_adopt, storm_policies
 from screening.calibration.runs import changed_since
@@ -30,7 +31,13 @@ def calibration_steps(job: Job, user: User) -> dict[str, Any]:
     }
 
 
-@register.simple_tag
-def storm_evidence(platform: Platform) -> list[Evidence]:
-    """What storms have shown of one platform, for its Storms tab."""
-    return evidence_of(Platform.objects.filter(pk=platform.pk))
+@register.inclusion_tag("calibration/storm_records.html")
+def storm_records(platform: Platform, user: User) -> dict[str, Any]:
+    """The card on a platform's timeline with its outcomes, hindcasts and capacities, and their forms."""
+    return {
+        "platform": platform,
+        "user": user,
+        "evidence": evidence_of(Platform.objects.filter(pk=platform.pk)),
+        "hindcasts": platform.storm_hindcasts.select_related("storm"),
+        "capacity": Capacity.objects.filter(platform=platform).first(),
+    }
