@@ -56,7 +56,7 @@ def cautions(track: Track, gaps: Gaps) -> list[str]:
         (not track.has_radii, "This track has no wind radii, so the storm is taken to be of typical size."),
         (
             gaps.to_survey and not gaps.underwater,
-            "No platform needs an underwater survey by these limits. Review them against the expected losses.",
+            "No platform needs an underwater survey by these limits. Check them against the likely losses.",
         ),
         (gaps.no_deck, "The deck height is unknown for {:,} of those to survey, so Level III may be missed."),
         (gaps.no_depth, "The water depth is unknown for {:,} of those to survey, which may rank too high."),

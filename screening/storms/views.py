@@ -153,7 +153,7 @@ def delete(request: SignedIn, pk: int) -> HttpResponse:
     storm = storm_for(request, pk)
     require_regulator(request.user)
     if request.method != "POST":
-        lost = "Its track, advisories, count of losses and own limits are deleted. Its track can be imported again."
+        lost = "Its track, advisories, count of losses and own limits are deleted."
         return ask_first(request, f"Delete {storm}?", lost, "Delete", storm.get_absolute_url())
     try:
         delete_storm(storm)
