@@ -1,11 +1,14 @@
 import json
+from datetime import date
 
 import pytest
 
 from fleet.importing import pipeline
 from fleet.importing.kinds import kind_named
+from fleet.storms.editing import stated_losses
 from fleet.storms.models import Capacity, Hindcast, Observation, Storm
 from reliability.schema import Refusal
+from screening.assessments.models import Loss
 from screening.examples.loading import load_examples
 from tests.fixtures.storms import HOURS, STRENGTH, hurdat2, northward
 from tests.real_files import real_file
@@ -29,7 +32,7 @@ def test_a_bad_line_imports_no_storm(import_text):
     assert (result.exit_code, "line 12" in result.stderr, Storm.objects.count()) == (1, True, 0)
 
 
-@pytest.mark.parametrize("kind", ["storms", "hindcasts"])
+@pytest.mark.parametrize("kind", ["storms", "hindcasts", "bathymetry", "loss-counts"])
 def test_only_a_regulator_imports_what_decides_the_surveys(operator, kind):
     with pytest.raises(Refusal, match="cannot import"):
         pipeline.preview(kind_named(kind), [], operator)
@@ -83,7 +86,60 @@ def test_capacities_are_checked_and_an_outsiders_key_is_unknown(import_text, pla
     assert Capacity.objects.get().strength == STRENGTH
 
 
-def test_lili_over_the_gulf_fleet(cli):
+def test_an_empty_cell_erases_nothing_of_a_hindcast(imported, storm, platform):
+    imported("key,storm,Hs (ft),current (kn),Tp (s),Hmax (m)\n100-1,Tessa,33.2,2.2,13.2,18\n")
+    plan = imported("key,storm,Hs (m),Hmax (m),wind (m/s)\n100-1,Tessa,,,45\n")
+    assert plan.changed[0].changes == {"wind_m_s": [None, 45]}
+    kept = Hindcast.objects.get()
+    assert (kept.hs_m, kept.max_wave_m, kept.hours) == (pytest.approx(10.119, abs=1e-3), 18, HOURS[:1])
+    with pytest.raises(Refusal, match="does not fit the stored hindcast"):
+        imported("key,storm,Hs (m)\n100-1,Tessa,6\n")
+
+
+def test_an_empty_cell_erases_nothing_of_capacities_or_an_outcome(imported, storm, platform):
+    imported(f"key,{STRENGTH_HEADINGS}\n100-1,{STRENGTH_CELLS}\n")
+    imported(f"key,{STRENGTH_HEADINGS}\n100-1,,4100,,,,,,,\n")
+    raised = STRENGTH | {"capacity_kip": STRENGTH["capacity_kip"] | {"jacket_ultimate": 4100}}
+    assert Capacity.objects.get().strength == raised
+    sea = "Hs (ft),current (kn),Tp (s)"
+    imported(
+        f"key,storm,outcome,note,{sea},{STRENGTH_HEADINGS}\n100-1,Tessa,damage 1,Diver,33.2,2.2,13.2,{STRENGTH_CELLS}"
+    )
+    assert imported("key,storm,outcome,note\n100-1,Tessa,damaged,\n").unchanged == 1
+    imported("key,storm,outcome,note\n100-1,Tessa,destroyed,\n")
+    kept = Observation.objects.get()
+    assert (kept.outcome, kept.note, kept.hours, kept.strength) == ("failure_2", "Diver", HOURS[:1], STRENGTH)
+
+
+def test_a_loss_list_may_name_a_storm_loosely_and_says_how_it_was_read(
+    imported, storm, add_storm, add_platform
+):
+    add_storm("AL051999", passed=date(1999, 9, 2), longitude=-60.0)
+    add_storm("AL092020", "UMA", date(2020, 9, 26), longitude=-89.0)
+    west, east = add_platform(key="west"), add_platform(key="east", longitude=-89.0)
+    plan = imported(
+        "key,storm,outcome,source\nwest,Tessa,destroyed,press\neast,Tessa 2020/Uma,damaged,press\n"
+    )
+    assert [each.storm.code for each in Observation.objects.all()] == ["AL052020", "AL092020"]
+    assert east.storm_observations.get().note.startswith("Tessa (2020) or Uma (2020)")
+    for words in ("read as Tessa (2020)", "wind was stronger", "shows 1 of these in place"):
+        assert words in " ".join(plan.notes)
+    assert Loss.objects.get().platform == west
+    add_storm("AL052014", passed=date(2014, 9, 2))
+    with pytest.raises(Refusal, match="Several storms"):
+        imported("key,storm,outcome\nwest,Tessa,destroyed\n")
+
+
+def test_a_count_of_losses_is_the_least_until_it_is_called_whole(import_by, imported, storm):
+    import_by("storm,name,destroyed,heavily_damaged,note\nAL052020,Tessa,3,,Early\n")
+    assert stated_losses(storm) == {"destroyed": 3, "damaged": None, "whole": False, "note": "Early"}
+    imported("storm,destroyed,whole\nTessa,,yes\n")
+    assert stated_losses(storm) == {"destroyed": 3, "damaged": None, "whole": True, "note": "Early"}
+    with pytest.raises(Refusal, match="in row 2 too"):
+        imported("storm,destroyed\nTessa,3\nAL052020,4\n")
+
+
+def test_lili_over_the_gulf_fleet(cli, lilis_rule):
     from benchmarks.storm_facts import LILI_DAMAGED
 
     load_examples()

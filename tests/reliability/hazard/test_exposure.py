@@ -1,4 +1,5 @@
 import json
+import math
 from datetime import date, timedelta
 
 import pytest
@@ -6,28 +7,35 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from reliability.hazard.exposure import BLOCK, Hindcast, Site, exposures
-from reliability.hazard.history import bounding_box, storms_lived_through
-from reliability.hazard.reasons import cautions, reason
+from reliability.hazard.history import bounding_box, came_near, lived_through
+from reliability.hazard.reasons import Gaps, cautions, chance_in_words, reason
 from reliability.hazard.surveys import SurveyLimits
 from reliability.hazard.track import Fix, Track
-from reliability.hazard.urgency import rank_fleet
+from reliability.hazard.urgency import stood, urgency
 from reliability.schema import Refusal, parse
 from tests.reliability.hazard.storms import START, northbound, track_through
 
 LIMITS = SurveyLimits()
-NEAR = Site("near", 27, -89.8, water_depth_m=60, rsr=1.5)
+NEAR = Site("near", 27, -89.8, water_depth_m=60, rsr=1.5, modelled_hs_m=10)
 
 
 def one(site, limits=LIMITS):
     return exposures(northbound(), [site], limits)[0]
 
 
-def order(sites, **options):
-    return [exposure.site.key for exposure in rank_fleet(northbound(), sites, **options)]
+def order(sites, **chances):
+    found = [one(site).with_chances(*[chances.get(site.key, math.nan)] * 2, LIMITS) for site in sites]
+    return [exposure.site.key for exposure in sorted(found, key=urgency)]
 
 
 def test_each_survey_level_and_its_reason():
-    sites = [NEAR._replace(deck_height_m=8), NEAR, Site(1, 27, -89.3), Site(0, 27, -86), Site(0, 60, 2)]
+    sites = [
+        NEAR._replace(deck_height_m=8),
+        NEAR,
+        Site(1, 27, -89.3, modelled_hs_m=9),
+        Site(0, 27, -86),
+        Site(0, 60, 2),
+    ]
     found = exposures(northbound(), sites)
     assert [exposure.survey_level for exposure in found] == [3, 2, 1, 0, 0]
     assert [exposure.wave_in_deck for exposure in found[:2]] == [True, None]
@@ -41,14 +49,15 @@ def test_each_survey_level_and_its_reason():
 
 def test_cautions_say_what_the_list_may_miss():
     def said(track, sites):
-        return " ".join(cautions(track, exposures(track, sites), LIMITS))
+        found = [each.with_chances(0, 0, LIMITS) for each in exposures(track, sites)]
+        return " ".join(cautions(track, Gaps(*map(sum, zip(*map(Gaps.of, found), strict=True)))))
 
     doubtful = said(northbound(95), [NEAR._replace(water_depth_m=None), Site("unplaced", None, None)])
     for words in (
         "depth is unknown for 1",
         "estimated",
         "no wind radii",
-        "review the limits",
+        "Check them",
         "height is unknown for 1",
         "position is",
     ):
@@ -82,41 +91,44 @@ def test_a_hindcast_whose_largest_wave_is_below_its_hs_is_refused():
         parse(Hindcast, {"hs_m": 12, "max_wave_m": 7})
 
 
-def test_the_weak_come_first_and_the_unplaced_last():
-    sites = [Site("unplaced", None, None), Site("far", 60, 2), NEAR]
-    sites += [NEAR._replace(key="unscored", rsr=None), NEAR._replace(key="weak", rsr=0.6)]
-    assert order(sites) == ["weak", "unscored", "near", "far", "unplaced"]
+def test_the_likeliest_loss_comes_first_and_those_with_no_figure_last():
+    sites = [Site("unplaced", None, None), Site("windy", 27, -89.3), NEAR._replace(key="spar"), NEAR]
+    sites += [Site("far", 60, 2), Site("farther", 62, 4), NEAR._replace(key="weak")]
+    expected = ["weak", "near", "far", "farther", "spar", "windy", "unplaced"]
+    assert order(sites, weak=0.3, near=0.1, far=0, farther=0) == expected
     assert "unknown" in reason(one(sites[0]), LIMITS)
 
 
-def test_a_floater_gets_no_score_and_ranks_midway_in_its_survey_level():
-    spar = NEAR._replace(key="spar", rsr=None, water_depth_m=900, fixed_steel=False)
-    windy = NEAR._replace(key="windy", longitude=-89.3, rsr=3)
-    assert order([spar, windy, NEAR, NEAR._replace(key="weak", rsr=0.6)]) == ["weak", "spar", "near", "windy"]
-    assert order([windy, spar]) == ["spar", "windy"]
-    assert (one(spar).score, one(spar).survey_level) == (None, 2)
-    assert "not a fixed steel platform" in reason(one(spar), LIMITS)
-    assert "cannot judge 1" in " ".join(cautions(northbound(), [one(spar)], LIMITS))
-    assert one(spar._replace(rsr=2)).score == pytest.approx(one(spar).max_wave_m ** 2 / 2)
-
-
-def test_an_unknown_depth_ranks_by_the_waves_nearby_and_is_surveyed_as_if_deep():
-    shallow = NEAR._replace(key="shallow", water_depth_m=5, latitude=27.1)  # 7 miles away.
-    unsounded = NEAR._replace(key="unsounded", water_depth_m=None, deck_height_m=12, rsr=1)
-    found, _ = rank_fleet(northbound(), [shallow, unsounded])
-    assert (found.survey_level, found.max_wave_m) == (3, pytest.approx(one(unsounded).max_wave_m))
-    assert found.score == pytest.approx(one(shallow).max_wave_m ** 2)
-    assert "so it ranks by the 3.4 m nearby" in reason(found, LIMITS)
-    alone, _ = rank_fleet(northbound(), [shallow._replace(latitude=27.2), unsounded])
-    assert alone.score == pytest.approx(one(unsounded).score)
-
-
-def test_a_hindcast_ranks_a_platform_that_has_no_position():
-    assert order([NEAR, Site("unplaced", None, None, hindcast=Hindcast(hs_m=15))]) == ["unplaced", "near"]
+def test_a_floater_has_no_score_and_the_list_says_that_last_is_not_safe():
+    spar = one(NEAR._replace(rsr=None, water_depth_m=900, fixed_steel=False))
+    assert (spar.score, spar.survey_level) == (None, 2)
+    assert "not a fixed steel platform" in reason(spar, LIMITS)
+    assert "no chance of loss for 1" in " ".join(cautions(northbound(), Gaps.of(spar)))
 
 
 @pytest.mark.parametrize(
-    ("dates", "stood"),
+    ("chance", "limits", "level", "words"),
+    [
+        (0.02, {}, 0, "No survey required"),
+        (0.034, {}, 2, "Level II: its chance of being destroyed, 3.4%, passed the limit of 2%."),
+        (1.0, {"level_2_chance_percent": 100}, 0, "No survey required"),
+        (0.01, {"level_1_chance_percent": 0.5}, 1, "Level I: its chance"),
+        (0.4, {"level_3_chance_percent": 25}, 3, "Level III: its chance of being destroyed, 40%"),
+    ],
+)
+def test_a_chance_above_its_limit_calls_for_a_survey(chance, limits, level, words):
+    limits = SurveyLimits(**limits)
+    found = one(NEAR._replace(longitude=-86), limits).with_chances(chance, chance, limits)
+    assert found.survey_level == level and reason(found, limits).startswith(words)
+    assert one(NEAR, limits).with_chances(0, 0, limits).survey_level == 2
+
+
+def test_a_chance_is_never_written_as_impossible_or_certain():
+    assert list(map(chance_in_words, (0, 0.001, 0.0996, 1))) == ["under 0.1%", "0.1%", "10%", "over 99%"]
+
+
+@pytest.mark.parametrize(
+    ("dates", "was_there"),
     [
         ({}, True),
         ({"installed": date(2020, 9, 1)}, True),
@@ -126,15 +138,14 @@ def test_a_hindcast_ranks_a_platform_that_has_no_position():
         ({"in_place": False}, False),
     ],
 )
-def test_who_stood_on_the_day_that_it_passed(dates, stood):
-    assert order([NEAR._replace(**dates)]) == ["near"] * stood
-    assert order([NEAR._replace(**dates)], replay=True) == ["near"]
+def test_who_stood_on_the_day_that_it_passed(dates, was_there):
+    assert stood(one(NEAR._replace(**dates)), northbound()) == was_there
 
 
 def test_a_platforms_figures_do_not_depend_on_its_neighbours():
     crowd = [Site(i, 20 + i / 30, -95 + i / 40) for i in range(BLOCK + 9)]
-    assert exposures(northbound(), [*crowd, NEAR])[-1].score == pytest.approx(one(NEAR).score)
-    assert rank_fleet(northbound(), []) == []
+    assert exposures(northbound(), [*crowd, NEAR])[-1].wind_mph == pytest.approx(one(NEAR).wind_mph)
+    assert exposures(northbound(), []) == []
 
 
 def maybe(low, high):
@@ -156,10 +167,11 @@ def test_any_readable_track_gives_finite_figures_and_survives_storage(rows, dept
     assert Track.from_rows(track.id, track.name, json.loads(json.dumps(track.rows()))) == track
     box = bounding_box(track)
     for found in exposures(
-        track, [Site(0, f.latitude * 0.99, f.longitude, depth, deck, rsr) for f in track.fixes]
+        track,
+        [Site(0, f.latitude * 0.99, f.longitude, depth, deck, rsr, modelled_hs_m=0.5) for f in track.fixes],
     ):
         assert 0 <= found.wind_mph <= 1.151 * (track.peak_wind_kt or 0) + 0.01
-        assert 0 <= found.hs_m <= found.max_wave_m and found.score >= 0
+        assert found.max_wave_m > 0 and found.score >= 0
         assert reason(found, LIMITS).endswith(".")
         assert box.south <= found.site.latitude <= box.north and box.west <= found.site.longitude <= box.east
 
@@ -178,11 +190,10 @@ def test_storms_lived_through():
         storm(2015),
     ]
     site = NEAR._replace(installed=date(1980, 1, 1), removed=date(2010, 1, 1))
-    met = storms_lived_through(site, tracks, hindcasts={"AL011990": Hindcast(hs_m=9)})
-    assert [(track.id, found.waves_estimated) for track, found in met] == [
-        ("AL012005", True),
-        ("AL011990", False),
+    met = [
+        each for each in tracks if came_near(each, site) and lived_through(exposures(each, [site])[0], each)
     ]
+    assert [track.id for track in met] == ["AL011990", "AL012005"]
 
 
 def test_the_box_reaches_250_miles_and_across_the_date_line():

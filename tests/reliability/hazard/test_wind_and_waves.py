@@ -7,7 +7,7 @@ from pyproj import Geod
 
 from reliability.hazard.exposure import Site, exposures
 from reliability.hazard.storm_size import radius_from_gales
-from reliability.hazard.waves import crest_height, equivalent_fetch, grown_hs
+from reliability.hazard.waves import crest_height, largest_wave
 from reliability.hazard.wind import holland
 from tests.reliability.hazard.storms import northbound, track_through
 
@@ -59,21 +59,8 @@ def test_radius_of_maximum_wind():
     assert share == pytest.approx(0.699 * math.exp(-0.00618 * 32.5 - 0.0021 * 32.5 * 6), rel=1e-3)
 
 
-def test_youngs_fetch_by_hand():
-    # F/R' = −3.48 + 3.012 − 3.0575 + 8.76 + 3.3685 + 0.798, and R' = 29.935 km.
-    assert equivalent_fetch(np.array(40.0), np.array(5.0), np.array(30e3)) == pytest.approx(281_420, rel=1e-3)
-
-
-def test_young_seas_in_deep_water_grow_as_in_jonswap():
-    found = grown_hs(np.array(50.0), np.array(100e3), np.array(5000.0))
-    assert found == pytest.approx(0.0016 * 50 * math.sqrt(100e3 / 9.81), rel=0.01)
-
-
-def test_depth_limits_the_waves():
-    shallow, deep, unknown = exposures(northbound(), [Site(d, 27, -89.7, d) for d in (1, 5000, None)])
-    assert (shallow.hs_m, shallow.max_wave_m) == pytest.approx((0.55, 0.78))
-    assert deep.max_wave_m == pytest.approx(1.68 * deep.hs_m)
-    assert unknown.hs_m == deep.hs_m
+def test_depth_limits_the_largest_wave():
+    assert largest_wave(np.array(10.0), np.array([1, 5000])) == pytest.approx([0.78, 16.8])
 
 
 @pytest.mark.parametrize(("wave", "depth"), [(7, 12), (16, 40), (22, 120)])

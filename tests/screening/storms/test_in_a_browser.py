@@ -33,7 +33,7 @@ def test_from_a_storms_track_to_an_accepted_assessment(browse, regulator, operat
     press(office, "Preview")
     press(office, "Import")
     follow(office, "Tessa (2020)")
-    expect(office.locator(".answer h2")).to_contain_text("1 of them under water")
+    expect(office.locator(".answer")).to_contain_text("1 of them under water")
     office.locator(".js-plotly-plot").wait_for()
     press(office, "Order the surveys")
     expect(office.locator(".answer h2")).to_have_text("1 of 1 survey still open")

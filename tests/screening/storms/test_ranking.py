@@ -17,7 +17,7 @@ from screening.assessments.recording import record_assessment
 from screening.examples.loading import load_examples
 from screening.integrity.timeline import timeline_of
 from screening.policies.models import PolicyVersion
-from screening.storms import ranking
+from screening.storms import lines
 from screening.storms.chart import storm_map
 from screening.storms.ranking import rank
 from tests.fixtures.storms import northward
@@ -29,7 +29,7 @@ def names(storm, user, **options):
     return [line.subject.label for line in rank(storm, user, **options).lines]
 
 
-def test_the_command_lists_those_that_stood_with_distance_and_level(cli, storm, add_platform):
+def test_the_command_lists_those_that_stood_with_distance_and_level(cli, storm, add_platform, lilis_rule):
     add_platform("Far", key="far", longitude=-85.0)
     add_platform("Near", key="near", longitude=-91.3)
     add_platform("Low deck", key="low", longitude=-91.0, deck_height_m=5)
@@ -62,9 +62,9 @@ def test_the_command_names_an_unknown_or_ambiguous_storm(cli, storm, add_storm):
 def test_only_what_changed_is_computed_again(storm, add_platform, regulator, monkeypatch):
     first, second = add_platform("First"), add_platform("Second")
     assert names(storm, regulator) == ["First", "Second"]
-    computed, exposures = [], ranking.exposures
+    computed, exposures = [], lines.exposures
     monkeypatch.setattr(
-        ranking, "exposures", lambda t, sites, s: computed.extend(sites) or exposures(t, sites, s)
+        lines, "exposures", lambda t, sites, s: computed.extend(sites) or exposures(t, sites, s)
     )
     record_assessment(second, regulator, {"rsr": 0.3, "assume_missing": True})
     assert names(storm, regulator) == ["Second", "First"]
@@ -129,7 +129,7 @@ def test_a_list_serves_again_only_while_every_fact_holds(storm, platform, add_pl
     Organization.objects.filter(pk=platform.operator_id).update(name="Renamed")
     assert rank(storm, regulator).lines[0].subject.operator == "Renamed"
     Storm.objects.update(fixes=northward(longitude=-80.0).rows())
-    assert rank(Storm.objects.get(), regulator).counts == {0: 1}
+    assert rank(Storm.objects.get(), regulator).counts == [1, 0, 0, 0]
     add_platform("Theirs", operator=outsider.organization)
     owner = platform.operator.members.create(username="owner", role="operator")
     assert [names(storm, user) for user in (owner, outsider)] == [[platform.label], ["Theirs"]]
@@ -144,7 +144,7 @@ def test_a_hindcast_overrides_the_estimate(api, storm, platform, regulator):
 
 
 def test_limits_come_from_the_policy_unless_the_storm_has_its_own(
-    api, storm, add_platform, regulator, operator
+    api, storm, add_platform, regulator, operator, lilis_rule
 ):
     add_platform(longitude=-91.0)  # 30 miles out.
     url, client = f"/api/v1/storms/{storm.pk}/", api(regulator)
@@ -157,7 +157,10 @@ def test_limits_come_from_the_policy_unless_the_storm_has_its_own(
     version.document["storm_surveys"]["level_2_distance_miles"] = 35
     version.save()
     assert levels() == [0, 0, 1, 0]
-    assert client.patch(url, {"limits": {"level_2_category": 5}}).status_code == 200
+    assert (
+        client.patch(url, {"limits": {"level_2_category": 5, "level_2_chance_percent": 100}}).status_code
+        == 200
+    )
     assert levels() == [0, 1, 0, 0]
     assert "limits.level_2_category" in client.patch(url, {"limits": {"level_2_category": 6}}).data
     assert api(operator).patch(url, {"limits": None}).status_code == 403
@@ -250,7 +253,7 @@ def test_a_platform_lists_the_storms_that_it_lived_through(api, web, storm, add_
     add_storm("AL011999", "AWAY", date(1999, 8, 1), longitude=-40.0)
     (met,) = api(operator).get(f"/api/v1/platforms/{platform.pk}/storms/").data["results"]
     assert (met["storm"]["code"], met["survey_level"]) == ("AL052020", 2)
-    assert "lived through 1 storm<" in web(operator).get(f"/platforms/{platform.pk}/storms/").text
+    assert "State the outcome: Tessa (2020)" in web(operator).get(f"/platforms/{platform.pk}/storms/").text
     assert [(each.on, each.title) for each in timeline_of(platform) if each.kind == "storm"] == [
         (date(2020, 9, 2), "Tessa (2020)")
     ]

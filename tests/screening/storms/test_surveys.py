@@ -11,6 +11,7 @@ from reliability.hazard.track import Fix, Track
 from screening.storms.survey_orders import order_surveys, surveys_of
 from tests.fixtures.storms import PASSED, hurdat2, northward
 
+pytestmark = pytest.mark.usefixtures("lilis_rule")
 SEVERED = ("severed", "brace", "significant")
 
 

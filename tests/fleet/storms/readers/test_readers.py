@@ -161,7 +161,7 @@ def test_damaged_files_give_usable_tracks_or_a_refusal(text):
             assert re.match(rb"line \d+: |This is not a storm track", str(refusal).encode())
         else:
             outcomes.add("read")
-            assert exposures(tracks[0], [Site(0, 26, -90)])[0].score >= 0
+            assert exposures(tracks[0], [Site(0, 26, -90)])[0].wind_mph >= 0
     assert outcomes == {"refused", "read"}
 
 
