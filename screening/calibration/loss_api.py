@@ -8,7 +8,7 @@ from rest_framework.response import Response
 
 from fleet.accounts.access import ApiRequest, RegulatorsWrite
 from screening.calibration.loss_fit import adopt_update, latest_update, start_update
-from screening.calibration.loss_record import loss_records
+from screening.calibration.loss_record import LossRecord, loss_records
 from screening.risk.in_force import adoption_in_force, calibration_in_force
 from screening.storms.serializers import LossRangeSerializer
 from toolkit.web.api import StrictInput, validated
@@ -25,10 +25,16 @@ class LossRecordSerializer(serializers.Serializer):
     storm = serializers.IntegerField(source="storm.pk")
     code = serializers.CharField(source="storm.code")
     named = serializers.DictField(child=serializers.IntegerField(), help_text="intact, damaged, destroyed")
-    underwater_surveys = serializers.IntegerField(source="chosen.__len__")
-    surveys_counted = serializers.IntegerField(source="sample.__len__", help_text="0 until enough are in.")
+    underwater_surveys = serializers.SerializerMethodField()
+    surveys_counted = serializers.SerializerMethodField(help_text="0 until enough are in.")
     destroyed = serializers.IntegerField(source="count.destroyed", default=None, allow_null=True)
     whole = serializers.BooleanField(source="count.whole", default=False)
+
+    def get_underwater_surveys(self, record: LossRecord) -> int:
+        return len(record.chosen)
+
+    def get_surveys_counted(self, record: LossRecord) -> int:
+        return len(record.sample)
 
 
 class ConstantChangeSerializer(serializers.Serializer):

@@ -36,6 +36,15 @@ class Patch(NamedTuple):
     problem: str = ""
 
 
+class Modelled(NamedTuple):
+    """A storm's modelled sea. Each array has the shape (sites,), with NaN for unknown."""
+
+    hs_m: Array
+    hs_error: Array
+    """The standard deviation of ln(Hs)."""
+    duration_h: Array
+
+
 class Waves(NamedTuple):
     """A storm's waves over some areas. The first that holds a site gives its waves."""
 
@@ -63,17 +72,17 @@ class Waves(NamedTuple):
             found.append("The seabed is estimated from the register’s depths. Imported depths replace it.")
         return found
 
-    def at(self, latitudes: Array, longitudes: Array, depths_m: Array) -> tuple[Array, Array]:
-        """Each site's peak Hs in metres, and the standard deviation of its log; NaN where unknown."""
-        hs, error = np.full((2, len(latitudes)), np.nan)
+    def at(self, latitudes: Array, longitudes: Array, depths_m: Array) -> Modelled:
+        """The sea at each site."""
+        hs, error, hours = found = Modelled(*np.full((3, len(latitudes)), np.nan))
         for patch in reversed(self.patches):
             inside = patch.area.holds(latitudes, longitudes)
             if footprint := patch.footprint:
-                hs[inside] = footprint.at(latitudes[inside], longitudes[inside], depths_m[inside]).hs_m
-                error[inside] = footprint.hs_error
+                peaks = footprint.at(latitudes[inside], longitudes[inside], depths_m[inside])
+                hs[inside], error[inside], hours[inside] = peaks.hs_m, footprint.hs_error, peaks.duration_h
             else:
                 hs[inside] = error[inside] = np.nan if patch.problem or patch.to_model else 0
-        return hs, error
+        return found
 
 
 def fleet_areas(platforms: QuerySet[Platform] | None = None) -> list[Area]:
@@ -149,8 +158,8 @@ def store(storm: Storm, patches: Sequence[Patch]) -> None:
             storm.footprints.update_or_create(area=str(astuple(patch.area)), defaults=kept)
 
 
-def footprints_at(storms: Sequence[Storm], latitude: float, longitude: float) -> dict[int, Footprint]:
-    """Whatever footprints are at hand for one site, by storm id, on any seabed and at any resolution."""
+def waves_at_hand(storms: Sequence[Storm], latitude: float, longitude: float) -> dict[int, Waves]:
+    """Whatever waves are at hand for one site, by storm id, on any seabed and at any resolution."""
     tracks = {storm.pk: _track_version(storm.track) for storm in storms}
     found = {}
     for row in StoredFootprint.objects.filter(storm__in=tracks).order_by("pk"):
@@ -160,7 +169,7 @@ def footprints_at(storms: Sequence[Storm], latitude: float, longitude: float) ->
     for catalogue in reversed(catalogues_in_force()):
         if catalogue.covers(latitude, longitude):
             found |= {each.pk: kept for each in storms if (kept := catalogue.footprint_of(each.track))}
-    return found
+    return {id: Waves((Patch(each.area, "", each),)) for id, each in found.items()}
 
 
 def _found(storm: Storm, area: Area, catalogues: list[Catalogue], resolution: Resolution) -> Patch:

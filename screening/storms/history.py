@@ -5,7 +5,6 @@ from datetime import date
 from functools import lru_cache
 from typing import NamedTuple
 
-import numpy as np
 from django.db.models import Q
 from django.urls import reverse
 from django.utils import timezone
@@ -27,7 +26,7 @@ from screening.integrity.timeline import Entry
 from screening.risk.in_force import calibration_in_force, catalogue_at
 from screening.risk.loading import Loaded, load_platforms
 from screening.storms.exposure_inputs import StormPolicies, subjects_of
-from screening.storms.footprints import complete, find_waves, fleet_areas, footprints_at
+from screening.storms.footprints import Waves, complete, find_waves, fleet_areas, waves_at_hand
 from screening.storms.lines import Line, before_its_loss, storm_waves
 
 MODELLED_IN_FULL = 3
@@ -53,23 +52,16 @@ def encounters(platform: Platform) -> list[Encounter]:
     policies, today, constants = StormPolicies(), load_platforms([platform]), calibration_in_force().constants
     (subject,) = subjects_of(today, policies)
     hindcasts = {hindcast.storm_id: hindcast.peaks for hindcast in platform.storm_hindcasts.all()}
-    footprints, proven = (
-        footprints_at(storms, platform.latitude, platform.longitude),
-        _prover(platform, today),
-    )
-    found = []
+    at_hand, proven = waves_at_hand(storms, platform.latitude, platform.longitude), _prover(platform, today)
+    position, found = (today.structures.latitude, today.structures.longitude, today.structures.depth_m), []
     for storm in storms:
-        limits, footprint = policies.limits(storm, subject.policy), footprints.get(storm.pk)
-        hs = (
-            footprint
-            and footprint.at(platform.latitude, platform.longitude, today.structures.depth_m).hs_m.item()
-        )
+        limits, sea = policies.limits(storm, subject.policy), at_hand.get(storm.pk, Waves(())).at(*position)
+        hs = sea.hs_m.item() if storm.pk in at_hand else None
         site = subject.site._replace(hindcast=hindcasts.get(storm.pk), modelled_hs_m=hs)
         if not lived_through(exposure := _exposure(storm.track, site, limits), storm.track):
             continue
         then = before_its_loss(today, storm)
-        waves = storm_waves([exposure], np.array([footprint.hs_error if footprint else np.nan]))
-        chances = chances_in(proven(then, storm.start.date()), waves, constants)
+        chances = chances_in(proven(then, storm.start.date()), storm_waves([exposure], sea), constants)
         exposure = exposure.with_chances(chances.destroyed.item(), chances.damaged.item(), limits)
         lost = subject.destroyed and bool(then.sources[0].no_figure)
         found.append(Encounter(storm, Line(0, subject._replace(destroyed=lost), exposure, limits)))
@@ -102,7 +94,7 @@ def _prover(platform: Platform, today: Loaded) -> Callable[[Loaded, date], Struc
     catalogue = catalogue_at(platform.latitude, platform.longitude)
     if catalogue is None or (structures := today.with_history()).site_built.any():
         return Loaded.with_history
-    waves = past_waves(structures, catalogue, True)
+    waves, _ = past_waves(structures, catalogue)
     return lambda loaded, day: proved(loaded.structures, catalogue, waves, day)
 
 

@@ -11,7 +11,6 @@ from fleet.platforms.models import Platform
 from fleet.storms.models import Hindcast, Storm
 from reliability.hazard import reasons
 from reliability.hazard.exposure import Exposure, exposures
-from reliability.hazard.sphere import Array
 from reliability.hazard.surveys import SurveyLimits
 from reliability.hazard.urgency import stood, urgency
 from reliability.lengths import Message
@@ -21,7 +20,7 @@ from screening.risk.in_force import calibration_in_force
 from screening.risk.loading import Loaded, load_platforms
 from screening.risk.models import NoFigure
 from screening.storms.exposure_inputs import StormPolicies, Subject, subjects_of
-from screening.storms.footprints import Waves
+from screening.storms.footprints import Modelled, Waves
 from toolkit.units import in_readers_lengths
 
 ROW = np.dtype(
@@ -98,13 +97,13 @@ def meet(
     storm: Storm, loaded: Loaded, waves: Waves, policies: StormPolicies
 ) -> tuple[list[Line], StormWaves]:
     """The lines of a batch of platforms, with no chances yet, and their waves for the loss model."""
-    hs, error = waves.at(loaded.structures.latitude, loaded.structures.longitude, loaded.structures.depth_m)
+    sea = waves.at(loaded.structures.latitude, loaded.structures.longitude, loaded.structures.depth_m)
     stored = Hindcast.objects.filter(storm=storm, platform__in=loaded.platforms).defer("hours")
     hindcasts = {each.platform_id: each.peaks for each in stored}
     subjects = subjects_of(loaded, policies)
     sites = [
         each.site._replace(hindcast=hindcasts.get(each.site.key), modelled_hs_m=None if math.isnan(m) else m)  # type: ignore[call-overload]
-        for each, m in zip(subjects, hs.tolist(), strict=True)
+        for each, m in zip(subjects, sea.hs_m.tolist(), strict=True)
     ]
     found: dict[int, Line] = {}
     for policy in {subject.policy for subject in subjects}:
@@ -113,13 +112,20 @@ def meet(
         for row, exposure in zip(rows, exposures(storm.track, [sites[n] for n in rows], limits), strict=True):
             found[row] = Line(0, subjects[row], exposure, limits)
     lines = [found[row] for row in range(len(subjects))]
-    return lines, storm_waves([line.exposure for line in lines], error)
+    return lines, storm_waves([line.exposure for line in lines], sea)
 
 
-def storm_waves(met: Sequence[Exposure], modelled_error: Array) -> StormWaves:
-    """The exposures' largest waves, each with the error of its source."""
-    error = np.where([each.waves_estimated for each in met], modelled_error, HINDCAST_ERROR)
-    return StormWaves(np.array([each.max_wave_m for each in met], dtype=float), error)
+def storm_waves(met: Sequence[Exposure], sea: Modelled) -> StormWaves:
+    """The exposures' largest waves, each with the error of its source. A hindcast's lasts the usual time."""
+    estimated, wave = (
+        [each.waves_estimated for each in met],
+        np.array([each.max_wave_m for each in met], float),
+    )
+    error, hours = (
+        np.where(estimated, sea.hs_error, HINDCAST_ERROR),
+        np.where(estimated, sea.duration_h, np.nan),
+    )
+    return StormWaves(wave, error, hours)
 
 
 def before_its_loss(loaded: Loaded, storm: Storm) -> Loaded:

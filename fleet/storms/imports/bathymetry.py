@@ -4,7 +4,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from fleet.accounts.models import User
-from fleet.importing.kinds import TableKind
+from fleet.importing.kinds import Recognition, TableKind
 from fleet.importing.plans import Entry, Plan
 from fleet.platforms.models import Platform
 from fleet.storms import depths
@@ -14,6 +14,9 @@ from reliability.schema import Refusal
 from reliability.waves.area import Area
 from reliability.waves.depths import STEP_DEG
 from toolkit.tables.columns import Column, Degrees, Number
+from toolkit.tables.headings import Vocabulary
+from toolkit.tables.settings import Options, Settings
+from toolkit.tables.sheets import find_sheet
 from toolkit.tables.table import Table
 from toolkit.tables.units import METRES
 
@@ -42,6 +45,13 @@ class BathymetryTable(TableKind):
     def allows(self, user: User) -> bool:
         """Whether the user is a regulator, since the seabed changes every operator's waves."""
         return user.is_regulator
+
+    def recognize(self, content: bytes, options: Options) -> Recognition:  # type: ignore[misc]
+        """Positions and depths alone are a grid, though a register has them too. With names, they are not."""
+        names = Column("name", aliases=("key", "platform", "platform name", "structure name", "facility"))
+        found = find_sheet(content, Vocabulary((*self.columns, names)), Settings(options)).recognized
+        is_grid = {"latitude", "longitude"} < set(found) and "name" not in found
+        return Recognition(columns=3.75 * is_grid)
 
     def compare(self, table: Table, user: User, plan: Plan) -> None:
         column = next((name for name in ("elevation_m", "depth_m") if name in table.values), None)

@@ -1,5 +1,6 @@
 """Importing best tracks. A track of a storm that is already stored is joined to it."""
 
+import re
 from datetime import timedelta
 from typing import Any
 
@@ -45,6 +46,9 @@ class Tracks(Kind):
     def recognize(self, content: bytes, options: Options) -> Recognition:
         if not track_format(start := _start_of(content)):
             return Recognition(own_format=ibtracs.recognizes(content, options))
+        # A table whose rows start with a storm's code looks like HURDAT2's headers, but has no fix.
+        if track_format(start) == "hurdat2" and not re.search(r"(?m)^\W*\d{8}\W", start):
+            return Recognition(columns=1)
         # Forecasts are claimed only to be refused, so a kind that reads them must come first.
         return Recognition(own_format=True, columns=-any(map(atcf.is_forecast, first_lines(start))))
 

@@ -101,10 +101,8 @@ def test_an_empty_cell_erases_nothing_of_capacities_or_an_outcome(imported, stor
     imported(f"key,{STRENGTH_HEADINGS}\n100-1,,4100,,,,,,,\n")
     raised = STRENGTH | {"capacity_kip": STRENGTH["capacity_kip"] | {"jacket_ultimate": 4100}}
     assert Capacity.objects.get().strength == raised
-    sea = "Hs (ft),current (kn),Tp (s)"
-    imported(
-        f"key,storm,outcome,note,{sea},{STRENGTH_HEADINGS}\n100-1,Tessa,damage 1,Diver,33.2,2.2,13.2,{STRENGTH_CELLS}"
-    )
+    headings = f"key,storm,outcome,note,Hs (ft),current (kn),Tp (s),{STRENGTH_HEADINGS}"
+    imported(f"{headings}\n100-1,Tessa,damage 1,Diver,33.2,2.2,13.2,{STRENGTH_CELLS}")
     assert imported("key,storm,outcome,note\n100-1,Tessa,damaged,\n").unchanged == 1
     imported("key,storm,outcome,note\n100-1,Tessa,destroyed,\n")
     kept = Observation.objects.get()

@@ -36,7 +36,7 @@ def test_an_import_models_nothing_and_each_change_of_input_models_once(
         return len(model_runs)
 
     imported(hurdat2(northward(fixes=6)))
-    assert (model_runs, Job.objects.count(), runs_after_reading()) == ([], 0, 1)
+    assert (len(model_runs), Job.objects.count(), runs_after_reading()) == (0, 0, 1)
     platform.name, platform.water_depth_m = "Renamed", 40.2
     save_platform(platform, regulator)
     add_platform("In the North Sea", latitude=57.0, longitude=2.0)
