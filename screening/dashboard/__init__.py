@@ -1,1 +1,1 @@
-"""The dashboard: a filtered fleet's counts, charts, map and trend."""
+"""The dashboard: a filtered fleet's risk, ranking, counts, charts and map."""

@@ -9,8 +9,8 @@ from fleet.accounts.access import ApiRequest
 from fleet.accounts.scoping import Scoped
 from fleet.platforms.models import Platform
 from screening.dashboard.cache import cached_figures
+from screening.dashboard.selection import Selection
 from screening.dashboard.serializers import SummarySerializer, TrendDaySerializer
-from screening.dashboard.summary import summarize
 from screening.dashboard.trend import trend
 from screening.register.filters import FleetFilter, PlatformFilter
 
@@ -24,7 +24,9 @@ class FleetSummary(Scoped[Platform], generics.GenericAPIView[Platform]):
 
     @extend_schema(filters=True)
     def get(self, request: ApiRequest) -> Response:
-        summary = cached_figures(request, lambda: summarize(self.filter_queryset(self.get_queryset())))
+        summary = cached_figures(
+            request, lambda: Selection(request.user, request.query_params).checked().summary
+        )
         return Response(SummarySerializer(summary).data)
 
 

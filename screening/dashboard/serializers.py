@@ -15,6 +15,10 @@ class TallySerializer(serializers.Serializer):
     no_score = serializers.IntegerField()
     assessed = VerdictCountsSerializer()
     provisional = VerdictCountsSerializer()
+    expected_losses = serializers.FloatField(
+        allow_null=True, help_text="Platforms destroyed by storms, a year."
+    )
+    expected_loss_million = serializers.FloatField(allow_null=True, help_text="Dollars a year.")
 
 
 class NamedTallySerializer(TallySerializer):
@@ -27,7 +31,9 @@ class SummarySerializer(serializers.Serializer):
     awaiting_review = serializers.IntegerField()
     accepted = serializers.IntegerField(help_text="Standings from work that a regulator has accepted.")
     unreviewed = serializers.IntegerField(help_text="Standings from operators' work that none has.")
-    destroyed = serializers.IntegerField(help_text="Scored, and not yet removed. They count as unacceptable.")
+    destroyed = serializers.IntegerField(
+        help_text="Not yet removed. Those with a score count as unacceptable."
+    )
     open_damage = serializers.IntegerField(help_text="Others with significant damage open.")
     self_declared = serializers.IntegerField(help_text="Standings from an RSR entered with no report.")
     by_operator = NamedTallySerializer(many=True)

@@ -1,34 +1,30 @@
-"""Counts of a filtered fleet. Each function takes platforms joined to their standing as `shown`."""
+"""Counts of a filtered fleet: whole, by operator and by era."""
 
-from collections import Counter
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass
 
-from django.db.models import Case, Q, QuerySet, Value, When
+import numpy as np
 
 from fleet.accounts.models import Organization
-from fleet.platforms.models import Platform
 from screening.assessments.models import Verdict
-from screening.register.filters import ERAS, with_review
+from screening.dashboard.fleet_rows import ACCEPTED, NO_SCORE, UNREVIEWED, Rows
+from screening.register.filters import ERAS
 
 
 @dataclass
 class Tally:
-    """The count of each verdict in a group of platforms.
+    """The count of each verdict in a group of platforms, and its yearly risk.
 
     Assessed ones are always counted apart from provisional ones.
     """
 
-    name: str | None = None
-    assessed: dict[str, int] = field(default_factory=lambda: dict.fromkeys(Verdict.values, 0))
-    provisional: dict[str, int] = field(default_factory=lambda: dict.fromkeys(Verdict.values, 0))
-    no_score: int = 0
-
-    def add(self, verdict: str | None, provisional: bool | None, count: int) -> None:
-        """Count more platforms with this verdict, or with no score where it is None."""
-        if verdict is None:
-            self.no_score += count
-        else:
-            (self.provisional if provisional else self.assessed)[verdict] += count
+    name: str | None
+    assessed: dict[str, int]
+    provisional: dict[str, int]
+    no_score: int
+    expected_losses: float | None
+    """Platforms a year; None, like `expected_loss_million`, where none of the group has a figure."""
+    expected_loss_million: float | None
 
     @property
     def by_verdict(self) -> dict[str, int]:
@@ -58,43 +54,55 @@ class Summary:
     by_era: list[Tally]
     outdated: int
     awaiting_review: int
-    accepted: int = 0
-    unreviewed: int = 0
-    destroyed: int = 0
-    open_damage: int = 0
-    self_declared: int = 0
+    accepted: int
+    unreviewed: int
+    destroyed: int
+    open_damage: int
+    self_declared: int
 
 
-def summarize(platforms: QuerySet[Platform]) -> Summary:
-    """Tally the platforms: all together, by operator with the worst first, and by era."""
-    era = Case(*(When(condition, then=Value(name)) for name, (_, condition) in ERAS.items()))
-    is_outdated = Case(When(shown__outdated_by__gt="", then=1), default=0)
-    is_awaiting = Case(When(shown__awaiting_review=True, then=1), default=0)
-    columns = ("operator", era, "shown__verdict", "shown__provisional", "reviewed", is_outdated, is_awaiting)
-    # SQLite groups by sorting, which takes twice as long as counting here.
-    groups = Counter(with_review(platforms.order_by()).values_list(*columns))
-    names = dict(Organization.objects.values_list("pk", "name"))
-    summary = Summary(Tally(), [], [], 0, 0)
-    operators = {id: Tally(names.get(id)) for id in {group[0] for group in groups}}
-    eras = {name: Tally(name) for name in ERAS}
-    for (operator, era_name, verdict, provisional, reviewed, outdated, awaiting), count in groups.items():
-        for tally in (summary.fleet, operators[operator], eras[era_name]):
-            tally.add(verdict, provisional, count)
-        summary.outdated += count * outdated
-        summary.awaiting_review += count * awaiting
-        summary.accepted += count if reviewed == "accepted" else 0
-        summary.unreviewed += count if reviewed == "unreviewed" else 0
-    marked = platforms.order_by().filter(
-        Q(shown__destroyed=True) | Q(shown__open_damage__gt=0) | Q(shown__self_declared=True)
+def summarize(rows: Rows) -> Summary:
+    """Tally the rows: all together, by operator with the most unacceptable first, and by era."""
+    operators = _tallies(rows, rows["operator"], dict(Organization.objects.values_list("pk", "name")))
+    marks = {
+        **{name: rows[name] for name in ("outdated", "awaiting_review", "destroyed", "self_declared")},
+        "accepted": rows["review"] == ACCEPTED,
+        "unreviewed": rows["review"] == UNREVIEWED,
+        "open_damage": rows["open_damage"] & ~rows["destroyed"],
+    }
+    nobody = Tally(None, dict.fromkeys(Verdict.values, 0), dict.fromkeys(Verdict.values, 0), 0, None, None)
+    return Summary(
+        _tallies(rows, np.zeros(len(rows), int), {})[0] if len(rows) else nobody,
+        sorted(operators, key=lambda t: ([-n for n in t.by_verdict.values()], t.name or "")),
+        _tallies(rows, rows["era"], dict(enumerate(ERAS))),
+        **{name: int(np.count_nonzero(marked)) for name, marked in marks.items()},
     )
-    for destroyed, damage, declared in marked.values_list(
-        "shown__destroyed", "shown__open_damage", "shown__self_declared"
-    ):
-        summary.destroyed += destroyed
-        summary.open_damage += bool(damage) and not destroyed
-        summary.self_declared += declared
-    summary.by_operator = sorted(
-        operators.values(), key=lambda t: ([-n for n in t.by_verdict.values()], t.name or "")
+
+
+def riskiest_first(tallies: list[Tally]) -> list[Tally]:
+    """The tallies by expected loss. Those with none keep their order, at the end."""
+    return sorted(tallies, key=lambda tally: -(tally.expected_loss_million or 0))
+
+
+def _tallies(rows: Rows, keys: np.ndarray, names: Mapping[int, str]) -> list[Tally]:
+    """A tally for each value of `keys`, from the lowest up."""
+    found, groups = np.unique(keys, return_inverse=True)
+    shape = len(found), 2, NO_SCORE + 1
+    cells = np.ravel_multi_index((groups, rows["provisional"], rows["verdict"]), shape)
+    counts = np.bincount(cells, minlength=np.prod(shape)).reshape(shape).tolist()
+    rated = np.isfinite(rows["annual_chance"])
+    chances, losses, with_figure = (
+        np.bincount(groups, np.where(rated, values, 0), len(found)).tolist()
+        for values in (rows["annual_chance"], np.nan_to_num(rows["expected_loss_million"]), 1)
     )
-    summary.by_era = [tally for tally in eras.values() if tally.total]
-    return summary
+    return [
+        Tally(
+            names.get(key),
+            dict(zip(Verdict.values, assessed, strict=False)),
+            dict(zip(Verdict.values, provisional, strict=False)),
+            assessed[NO_SCORE],
+            chances[n] if with_figure[n] else None,
+            losses[n] if with_figure[n] else None,
+        )
+        for n, (key, (assessed, provisional)) in enumerate(zip(found.tolist(), counts, strict=True))
+    ]

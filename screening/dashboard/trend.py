@@ -9,15 +9,17 @@ from django.db.models.functions import Cast
 
 from fleet.platforms.models import Platform
 from screening.assessments.models import Verdict
-from screening.verdicts import VERDICT_COLOURS, verdict_words
-from toolkit.charts.figure import Figure, axis, figure
+from screening.verdicts import PROVISIONAL_COLOUR, VERDICT_COLOURS, verdict_words
+from toolkit.charts.figure import Figure, Trace, axis, figure
 
 
-def trend(platforms: QuerySet[Platform]) -> list[dict[str, Any]]:
+def trend(
+    platforms: QuerySet[Platform], provisional: tuple[bool, ...] = (True, False)
+) -> list[dict[str, Any]]:
     """The number with each verdict at the end of every day on which that changed."""
     # On SQLite a cast is native, where TruncDate calls into Python for every row. Both give UTC days.
     ends = [Cast(f"periods__{end}", DateField()) for end in ("since", "until")]
-    periods = platforms.order_by().filter(periods__isnull=False)
+    periods = platforms.order_by().filter(periods__provisional__in=provisional)
     spans = periods.values_list("periods__verdict", *ends).annotate(count=Count("*"))
     changes: dict[date, Counter[str]] = defaultdict(Counter)
     for verdict, since, until, count in spans:
@@ -32,20 +34,25 @@ def trend(platforms: QuerySet[Platform]) -> list[dict[str, Any]]:
     return days
 
 
-def trend_chart(days: list[dict[str, Any]], today: date) -> Figure:
-    """A chart of the counts that `trend` gives, carried on to today. `days` must not be empty."""
+def trend_chart(platforms: QuerySet[Platform], today: date) -> Figure:
+    """A chart of the count of each assessed verdict, and of the provisionally unacceptable, up to today."""
+    assessed, guessed = trend(platforms, (False,)), trend(platforms, (True,))
+    lines = [_line(assessed, verdict, False, today) for verdict in Verdict.values if assessed]
+    lines += [_line(guessed, "unacceptable", True, today)] if guessed else []
+    dates = axis("Date", type="date", tickformat="%e %b %Y")
+    return figure(lines, dates, axis("Platforms", rangemode="tozero"), showlegend=True)
+
+
+def _line(days: list[dict[str, Any]], verdict: str, provisional: bool, today: date) -> Trace:
     days = days if days[-1]["day"] == today else [*days, days[-1] | {"day": today}]
-    lines = [
-        {
-            "name": verdict_words(verdict),
-            "x": [day["day"] for day in days],
-            "y": [day[verdict] for day in days],
-            "mode": "lines+markers",
-            "line": {"shape": "hv", "color": VERDICT_COLOURS[verdict]},
-            "marker": {"size": 5},
-        }
-        for verdict in Verdict.values
-    ]
-    return figure(
-        lines, axis("Date", type="date", tickformat="%e %b %Y"), axis("Platforms", rangemode="tozero")
+    look = (
+        {"color": PROVISIONAL_COLOUR, "dash": "dot"} if provisional else {"color": VERDICT_COLOURS[verdict]}
     )
+    return {
+        "name": verdict_words(verdict, provisional),
+        "x": [day["day"] for day in days],
+        "y": [day[verdict] for day in days],
+        "mode": "lines+markers",
+        "line": {"shape": "hv", **look},
+        "marker": {"size": 5},
+    }

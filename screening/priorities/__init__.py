@@ -1,0 +1,1 @@
+"""Priority lists: a ranking that a regulator has frozen, with reasoned overrides."""

@@ -33,7 +33,11 @@ class Platforms(Scoped[Platform], ModelViewSet[Platform]):
 
     # Not joined, or an ordered list would join the whole fleet to show one page of it.
     queryset = Platform.objects.order_by("pk").prefetch_related(
-        "operator", "loss", "standing", Prefetch("standing__policy", PolicyVersion.objects.defer("document"))
+        "operator",
+        "loss",
+        "risk",
+        "standing",
+        Prefetch("standing__policy", PolicyVersion.objects.defer("document")),
     )
     serializer_class = PlatformSerializer
     filterset_class = PlatformFilter

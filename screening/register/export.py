@@ -9,7 +9,7 @@ from fleet.accounts.models import User
 from fleet.platforms.editing import RECORD_FIELDS
 from fleet.platforms.models import IN_PLACE, Platform, label_of
 from reliability.schema import Problem, Refusal
-from screening.register.filters import FleetFilter, PlatformFilter
+from screening.register.filters import RISK_FIELDS, FleetFilter, PlatformFilter
 from toolkit.tables.writing import write_table
 
 _STANDING = (
@@ -23,6 +23,7 @@ _LOOKUPS = {
     "policy": "shown__policy__name",
     **{name: f"shown__{name}" for name in ("open_damage", "self_declared")},
     "destroyed_on": "loss__on",
+    **{name: f"risk__{name}" for name in RISK_FIELDS},
 }
 FIELDS = ["id", "label", *list(_LOOKUPS)[1:]]
 
@@ -38,10 +39,14 @@ def export_fleet(format: str, user: User, filters: Mapping[str, str]) -> Iterato
         raise Refusal.of([Problem(name, " ".join(errors)) for name, errors in narrowed.errors.items()])
     in_place = Case(When(IN_PLACE, then=True), default=False, output_field=BooleanField())
     rows = narrowed.qs.annotate(in_place=in_place).values_list(*_LOOKUPS.values())
-    return write_table(format, FIELDS, map(_row, rows.iterator(2_000)), "Platforms")
+    # Only today's risk is stored, and it must not pass for a past day's.
+    unknown = dict.fromkeys(RISK_FIELDS if narrowed.day else ())
+    return write_table(
+        format, FIELDS, (_row(values, unknown) for values in rows.iterator(2_000)), "Platforms"
+    )
 
 
-def _row(values: tuple[Any, ...]) -> list[Any]:
-    row = dict(zip(_LOOKUPS, values, strict=True))
+def _row(values: tuple[Any, ...], unknown: dict[str, None]) -> list[Any]:
+    row = dict(zip(_LOOKUPS, values, strict=True)) | unknown
     row["label"] = label_of(row["area"], row["block"], row["name"])
     return [None if row[name] == "" else row[name] for name in FIELDS]

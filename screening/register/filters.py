@@ -8,7 +8,7 @@ from typing import Any
 
 import django_filters as filters
 from django import forms
-from django.db.models import Case, F, FilteredRelation, Q, QuerySet, When
+from django.db.models import Case, Exists, F, FilteredRelation, OuterRef, Q, QuerySet, When
 
 from fleet.accounts.models import Organization, User, fold_name
 from fleet.platforms.choices import Region, StructureType
@@ -36,10 +36,25 @@ MOST_URGENT_FIRST = (
     F("installed").asc(nulls_last=True),
     "pk",
 )
+RISKIEST_FIRST = (
+    DAMAGE_FIRST,
+    F("risk__expected_loss_million").desc(nulls_last=True),
+    *MOST_URGENT_FIRST[1:],
+)
+RISK_FIELDS = (
+    *("annual_chance", "annual_chance_low", "annual_chance_high"),
+    *("hs_100_m", "expected_loss_million", "risk_to_life"),
+)
+"""What the register shows of a platform's stored `risk`."""
+_ORDERS = {"urgency": MOST_URGENT_FIRST, "risk": RISKIEST_FIRST}
 _SORTABLE = {
     **{name: name for name in ("id", "key", "name", "area", "type", "installed", "removed", "water_depth_m")},
     "operator": "operator__folded_name",
     **{name: f"shown__{name}" for name in ("rsr", "cf", "shortfall", "level", "annual_pf")},
+    **{
+        name: f"risk__{name}"
+        for name in ("annual_chance", "hs_100_m", "expected_loss_million", "risk_to_life")
+    },
 }
 
 
@@ -88,6 +103,7 @@ class PlatformFilter(filters.FilterSet):
     open_damage = YesNoFilter(label="Significant damage open", method="damaged_or_not")
     self_declared = YesNoFilter("shown__self_declared", label="Self-declared RSR")
     reviewed = _choice("Review", [(s, STATUSES[s]) for s in ("accepted", "unreviewed")], method="by_review")
+    has_risk = YesNoFilter("risk__annual_chance", label="Has a chance of loss", method="known_or_not")
     rsr_min = FloatFilter("shown__rsr", "gte", label="RSR from")
     rsr_max = FloatFilter("shown__rsr", "lte", label="RSR up to")
     cf_min = FloatFilter("shown__cf", "gte", label="Cf from")
@@ -97,7 +113,9 @@ class PlatformFilter(filters.FilterSet):
     west = FloatFilter("longitude", "gte", label="Longitude from")
     east = FloatFilter("longitude", "lte", label="Longitude up to")
     ordering = _choice(
-        "Order", [(s + n, s + n) for n in _SORTABLE for s in ("", "-")] + [("urgency",) * 2], method="ordered"
+        "Order",
+        [(s + n, s + n) for n in _SORTABLE for s in ("", "-")] + [(n, n) for n in _ORDERS],
+        method="ordered",
     )
 
     class Meta:
@@ -111,8 +129,14 @@ class PlatformFilter(filters.FilterSet):
     def offer_operators(self) -> None:
         """Fill the drop-down, for a page that draws it."""
         assert self.user
-        names = Organization.objects.visible_to(self.user).filter(pk__in=self.population.values("operator"))
+        theirs = self.listable().filter(operator=OuterRef("pk"))
+        asked = Q(folded_name=fold_name(self.data.get("operator") or ""))
+        names = Organization.objects.visible_to(self.user).filter(Exists(theirs) | asked)
         self.form.fields["operator"].widget.choices = [("", "All"), *names.values_list("name", "name")]
+
+    def listable(self) -> QuerySet[Platform]:
+        """The platforms that some choice of filters could show."""
+        return self.population
 
     @cached_property
     def population(self) -> QuerySet[Platform]:
@@ -172,13 +196,16 @@ class PlatformFilter(filters.FilterSet):
         damaged = Q(shown__open_damage__gt=0, shown__destroyed=False)
         return platforms.filter(damaged if wanted else Q(shown__open_damage=0))
 
+    def known_or_not(self, platforms: QuerySet[Platform], name: str, wanted: bool) -> QuerySet[Platform]:
+        return platforms.filter(**{f"{name}__isnull": not wanted})
+
     def by_review(self, platforms: QuerySet[Platform], name: str, status: str) -> QuerySet[Platform]:
         return with_review(platforms).filter(reviewed=status)
 
     def ordered(self, platforms: QuerySet[Platform], name: str, ordering: str) -> QuerySet[Platform]:
-        """Sort by one column, with empty values last and ties in order of id; or as the dashboard does."""
-        if ordering == "urgency":
-            return platforms.order_by(*MOST_URGENT_FIRST)
+        """Sort by one column, with empty values last and ties in order of id; or with damage first."""
+        if ordering in _ORDERS:
+            return platforms.order_by(*_ORDERS[ordering])
         column = F(_SORTABLE[ordering.lstrip("-")])
         direction = column.desc if ordering.startswith("-") else column.asc
         return platforms.order_by(direction(nulls_last=True), "pk")
@@ -192,6 +219,10 @@ class FleetFilter(PlatformFilter):
     @property
     def day(self) -> date | None:
         return self.form.cleaned_data.get("as_of")
+
+    def listable(self) -> QuerySet[Platform]:
+        looks_back = self.is_valid() and self.day
+        return self.population if looks_back else self.population.filter(IN_PLACE, retired=False)
 
     def had_a_verdict(self, platforms: QuerySet, name: str, day: date) -> QuerySet[Platform]:
         return platforms.filter(shown__verdict__isnull=False)

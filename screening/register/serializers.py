@@ -8,14 +8,19 @@ from fleet.platforms.models import Platform
 from fleet.platforms.serializers import RecordSerializer
 from screening.assessments.models import Verdict
 from screening.assessments.scope import reason_for_no_guess
+from screening.register.filters import RISK_FIELDS
 
 
 def _standing(field: type[serializers.Field], name: str, **options: Any) -> Any:
     return field(source=f"standing.{name}", read_only=True, allow_null=True, **options)
 
 
+def _risk(name: str, help_text: str) -> Any:
+    return serializers.FloatField(source=f"risk.{name}", read_only=True, allow_null=True, help_text=help_text)
+
+
 class PlatformSerializer(RecordSerializer):
-    """A platform with its standing, whose fields are null where it has no score."""
+    """A platform with its standing and its risk, whose fields are null where it has no score or no figure."""
 
     verdict = _standing(serializers.ChoiceField, "verdict", choices=Verdict.choices)
     provisional = _standing(serializers.BooleanField, "provisional")
@@ -26,7 +31,9 @@ class PlatformSerializer(RecordSerializer):
     cf = _standing(serializers.FloatField, "cf")
     required_rsr = _standing(serializers.FloatField, "required_rsr")
     shortfall = _standing(serializers.FloatField, "shortfall")
-    annual_pf = _standing(serializers.FloatField, "annual_pf")
+    annual_pf = _standing(
+        serializers.FloatField, "annual_pf", help_text="Notional: it sets the verdict's lines."
+    )
     policy = _standing(serializers.CharField, "policy.name")
     assessment = _standing(serializers.IntegerField, "assessment_id", help_text="The one that governs.")
     outdated_by = _standing(serializers.CharField, "outdated_by")
@@ -39,6 +46,12 @@ class PlatformSerializer(RecordSerializer):
     destroyed_on = serializers.DateField(source="loss.on", read_only=True, allow_null=True)
     destroyed_because = serializers.CharField(source="loss.cause", read_only=True, allow_null=True)
     no_score_reason = serializers.SerializerMethodField()
+    annual_chance = _risk("annual_chance", "The yearly chance that a storm destroys it.")
+    annual_chance_low = _risk("annual_chance_low", "With annual_chance_high, the 90% range of that chance.")
+    annual_chance_high = _risk("annual_chance_high", "See annual_chance_low.")
+    hs_100_m = _risk("hs_100_m", "The 100-year significant wave height at its position.")
+    expected_loss_million = _risk("expected_loss_million", "Millions of dollars a year.")
+    risk_to_life = _risk("risk_to_life", "The yearly chance of a loss with people aboard.")
 
     class Meta(RecordSerializer.Meta):
         fields = [
@@ -56,6 +69,7 @@ class PlatformSerializer(RecordSerializer):
             ),
             *("annual_pf", "policy", "assessment", "outdated_by", "awaiting_review", "no_score_reason"),
             *("open_damage", "self_declared", "destroyed", "destroyed_on", "destroyed_because"),
+            *RISK_FIELDS,
         ]
 
     def get_destroyed(self, platform: Platform) -> bool:

@@ -15,25 +15,25 @@ from fleet.accounts.models import User
 from fleet.platforms.models import Platform
 from reliability.schema import Refusal
 from screening.register.export import export_fleet
-from screening.register.filters import MOST_URGENT_FIRST, PlatformFilter, with_review
+from screening.register.filters import RISKIEST_FIRST, PlatformFilter, with_review
 from toolkit.tables.writing import CONTENT_TYPES
 from toolkit.web.paging import page_of
 
 
 def platforms(request: SignedIn) -> HttpResponse:
-    """List the platforms that the query's filters pick: by default, the most urgent first."""
+    """List the platforms that the query's filters pick: by default, the damaged, then the riskiest."""
     filterset = PlatformFilter(request.GET, Platform.objects.visible_to(request.user), request=request)
     rows = with_row_details(filterset.qs)
     context = {
         **filter_bar_context(filterset, ("q", "operator", "region", "type", "era", "verdict", "in_place")),
-        "page": page_of(request, rows if rows.ordered else rows.order_by(*MOST_URGENT_FIRST)),
+        "page": page_of(request, rows if rows.ordered else rows.order_by(*RISKIEST_FIRST)),
     }
     return render(request, "register/platforms.html", context)
 
 
 def with_row_details(platforms: QuerySet[Platform]) -> QuerySet[Platform]:
-    """Load with each platform what its row in a list shows: its operator, standing and review."""
-    return with_review(platforms).select_related("operator", "shown", "loss")
+    """Load with each platform what its row in a list shows: its operator, standing, review and risk."""
+    return with_review(platforms).select_related("operator", "shown", "loss", "risk")
 
 
 def filter_bar_context(filterset: PlatformFilter, drawn: tuple[str, ...]) -> dict[str, Any]:

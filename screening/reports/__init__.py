@@ -1,1 +1,1 @@
-"""Reports to print and sign: a PDF for a platform, and a PDF and a spreadsheet for a fleet."""
+"""Reports to print and sign: PDFs of a platform, a fleet and a priority list, and a fleet's spreadsheet."""

@@ -10,7 +10,8 @@ from django.utils.text import slugify
 
 from fleet.accounts.models import User
 from fleet.platforms.models import Platform
-from screening.reports.fleet.selection import Selection
+from screening.dashboard.selection import Selection
+from screening.priorities.models import PriorityList
 from screening.reports.fleet.spreadsheet import ranking_table
 from toolkit.web.downloads import table_download
 
@@ -30,11 +31,18 @@ def fleet_download(extension: str, user: User, filters: Mapping[str, str]) -> Ht
     """The report on the platforms that `filters` pick: a PDF, or the ranking as a spreadsheet."""
     from screening.reports.fleet.report import fleet_report
 
-    selection = Selection(user, filters)
+    selection = Selection(user, filters).checked()
     name = f"fleet-report-{selection.day or timezone.localdate()}"
     if extension == "pdf":
         return _pdf(name, fleet_report(selection))
     return table_download(extension, name, *ranking_table(selection))
+
+
+def priority_list_download(frozen: PriorityList, user: User) -> HttpResponse:
+    """A priority list, as a PDF of the lines that the user may see."""
+    from screening.reports.priority_list import priority_list_report
+
+    return _pdf(f"priority-list-{frozen.pk}", priority_list_report(frozen, user))
 
 
 def _pdf(name: str, content: bytes) -> HttpResponse:

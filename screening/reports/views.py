@@ -7,13 +7,20 @@ from django.views.decorators.http import require_safe
 from fleet.accounts.access import SignedIn
 from fleet.platforms.views import platform_or_404
 from reliability.schema import Refusal
-from screening.reports.downloads import fleet_download, platform_download
+from screening.priorities.views import list_or_404
+from screening.reports.downloads import fleet_download, platform_download, priority_list_download
 
 
 @require_safe
 def platform_report(request: SignedIn, pk: int) -> HttpResponseBase:
     """Download a platform's report as a PDF."""
     return platform_download(platform_or_404(request, pk), request.user)
+
+
+@require_safe
+def priority_list_report(request: SignedIn, pk: int) -> HttpResponseBase:
+    """Download a priority list as a PDF."""
+    return priority_list_download(list_or_404(request, pk), request.user)
 
 
 @require_safe

@@ -61,7 +61,7 @@ def invite_operator(page, organization):
 
 
 def rsrs_on_chart(page):
-    plot = page.locator(".js-plotly-plot").first
+    plot = page.locator(".card", has_text="Against the Level").locator(".js-plotly-plot").first
     expect(plot.locator(".point").first).to_be_attached()
     return plot.evaluate("p => p.data.filter(t => t.mode?.includes('markers')).flatMap(t => t.y)")
 
@@ -95,7 +95,8 @@ def test_from_an_empty_folder_to_a_result_over_rest(file, scored, start, watched
     sign_in(regulator, link)
     expect(regulator.get_by_text("examples from the papers")).to_be_visible()
     upload(regulator, fleet)
-    expect(regulator.locator("h1")).to_have_text(re.compile(f"of {scored} platforms needs? attention"))
+    expect(regulator.locator("h1")).to_contain_text("Expect storms to destroy")
+    expect(regulator.locator("#provisional .figure")).to_have_text(scored)
     expect(regulator.locator("#map .point").first).to_be_attached()
     worst = regulator.locator("#ranking tbody tr").first
     path, owner = worst.get_by_role("link").get_attribute("href"), worst.locator("td").nth(1).inner_text()

@@ -2,6 +2,7 @@
 
 from collections.abc import Sized
 from datetime import date
+from decimal import Decimal
 
 from django import template
 from django.urls import reverse
@@ -26,6 +27,31 @@ def length(value: float | Sized | None, digits: int = 0) -> str | int:
 def number(value: float | None, digits: int = 0) -> str:
     """A number with thousands separators and `digits` decimals, or a dash for none."""
     return f"{value:,.{digits}f}" if isinstance(value, int | float) else MISSING
+
+
+@register.filter
+def two_figures(value: float | None) -> str:
+    """A number to two significant figures, with no exponent: 0.0034, 2.4 or 1,300."""
+    if not isinstance(value, int | float):
+        return MISSING
+    return f"{Decimal(f'{value:.2g}'):,f}"
+
+
+@register.simple_tag
+def odds_range(low: float | None, high: float | None) -> str:
+    """The range to set beside "1 in 40", from two chances: "12–530". Past a million it ends in "+"."""
+    if not isinstance(low, float) or not isinstance(high, float):
+        return MISSING
+    ends = [two_figures(1 / chance) if chance > 1e-6 else "1,000,000+" for chance in (high, low)]
+    return "–".join(dict.fromkeys(ends))
+
+
+@register.filter
+def likelihood(chance: float | None) -> str:
+    """A chance as a whole percentage that never claims certainty: "<1%", "37%" or ">99%"."""
+    if not isinstance(chance, int | float):
+        return MISSING
+    return "<1%" if chance < 0.005 else ">99%" if chance > 0.995 else f"{chance:.0%}"
 
 
 @register.filter

@@ -64,7 +64,8 @@ def _strength(assessment: Assessment) -> Story:
     source = "an analysis in Mudline" if by_analysis else f"work entered by {wording.who(assessment.author)}"
     if pf := assessment.inputs.get("annual_pf"):
         yield paragraph(
-            f"At Level {assessment.level}, {source} gives a probability of failure of {probability(pf)} "
+            f"At Level {assessment.level}, {source} gives a notional probability of failure of "
+            f"{probability(pf)} "
             f"a year, so β = {beta_of(pf):.3f}. By the relation in step 4, that counts as "
             f"RSR = {assessment.rsr:.3f}."
         )
@@ -74,7 +75,7 @@ def _strength(assessment: Assessment) -> Story:
 
 def _score_rows(assessment: Assessment) -> Iterator[list[str]]:
     bands, year = assessment.policy.policy.bands, assessment.inputs.get("record", {}).get("installed_year")
-    for title, score, rule, reason in input_rows(assessment)["scores"]:
+    for title, score, rule, reason, source in input_rows(assessment)["scores"]:
         if rule:
             yield [title, f"{score:g}", "Assumed", f"{rule['reason']} ({rule['low']:g}–{rule['high']:g})"]
             continue
@@ -83,7 +84,12 @@ def _score_rows(assessment: Assessment) -> Iterator[list[str]]:
         basis = " Or: ".join(f"{b.guideline.rstrip('.')}." for b in own if b.low <= score <= b.high)
         if factor in assessment.result["outside_bands"]:
             basis = "Outside its band."
-        yield [title, f"{score:g}", "Entered", f"{basis} Reason given: {reason}".strip() if reason else basis]
+        yield [
+            title,
+            f"{score:g}",
+            source or "Entered",
+            f"{basis} Reason given: {reason}".strip() if reason else basis,
+        ]
 
 
 def _ratings(assessment: Assessment) -> Story:
@@ -144,7 +150,8 @@ def _required(assessment: Assessment) -> Story:
     else:
         yield paragraph(
             f"The consequence measure is CM = 10^(Cf / {lines.cf_per_decade:g}) = "
-            f"${lines.cost_million(assessment.cf):,.2f} million. Each line tolerates a yearly probability of "
+            f"${lines.cost_million(assessment.cf):,.2f} million. Each line tolerates a notional "
+            "yearly probability of "
             "failure Pf = 10^−(slope × log CM + intercept), whose reliability index is β."
         )
         guides = [getattr(lines, name) for name in names]

@@ -40,4 +40,4 @@ def test_an_answer_is_kept_for_its_own_user_and_query(api, regulator, outsider, 
     asked = [(office, ""), (rival, ""), (office, "?type=caisson")]
     for _ in range(2):
         assert [client.get(SUMMARY + query).json()["fleet"]["total"] for client, query in asked] == [1, 0, 0]
-        monkeypatch.setattr("screening.dashboard.api.summarize", None)
+        monkeypatch.setattr("screening.dashboard.api.Selection", None)

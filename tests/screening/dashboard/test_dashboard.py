@@ -2,6 +2,7 @@ from datetime import date, timedelta
 
 import numpy as np
 import pytest
+from django.core.cache import caches
 from django.db import connection
 from django.db.models import F
 from django.test.utils import CaptureQueriesContext
@@ -30,23 +31,17 @@ def points_of(figure):
 
 
 def test_counts_keep_assessed_apart_from_provisional(fleet, regulator, api):
-    assert api(regulator).get("/api/v1/summary/").data["fleet"] == {
+    counts = api(regulator).get("/api/v1/summary/").data["fleet"]
+    rows = api(regulator).get("/api/v1/platforms/").data["results"]
+    assert counts == {
+        "expected_losses": pytest.approx(sum(row["annual_chance"] or 0 for row in rows)),
+        "expected_loss_million": pytest.approx(sum(row["expected_loss_million"] or 0 for row in rows)),
         "total": 6,
         "scored": 5,
         "no_score": 1,
         "assessed": {"unacceptable": 0, "marginal": 1, "acceptable": 1},
         "provisional": {"unacceptable": 3, "marginal": 0, "acceptable": 0},
     }
-
-
-def test_the_ranking_is_by_shortfall(fleet, regulator, web):
-    assert [p.name for p in web(regulator).get("/").context["page"]] == [
-        "Old 1",
-        "Old 2",
-        "Theirs",
-        "Scored",
-        "Pushed",
-    ]
 
 
 @pytest.mark.parametrize(
@@ -80,14 +75,18 @@ def test_no_point_lies_in_a_zone_that_contradicts_its_verdict(fleet, add_platfor
     for panel in panels:
         lines = panel.figure["data"][:2]
         for trace in points_of(panel.figure):
-            colours = (
-                trace["marker"]["line"]["color"]
-                if trace["name"] == "Provisional"
-                else trace["marker"]["color"]
-            )
-            for cf, rsr, colour in zip(trace["x"], trace["y"], colours, strict=True):
+            for cf, rsr, hover in zip(trace["x"], trace["y"], trace["hovertext"], strict=True):
                 lines_passed = sum(rsr >= np.interp(cf, line["x"], line["y"]) for line in lines)
-                assert colour == VERDICT_COLOURS[["unacceptable", "marginal", "acceptable"][lines_passed]]
+                verdict = hover.split("<br>")[1].lower().removeprefix("provisionally ")
+                assert verdict == ["unacceptable", "marginal", "acceptable"][lines_passed]
+
+
+def test_a_provisional_verdict_wears_no_findings_colour(platform, regulator, web):
+    page = web(regulator).get("/?trend=show")
+    figures = [page.context["map"], page.context["trend"], page.context["panels"][0].figure]
+    assert not any(colour in str(points_of(f)) for f in figures for colour in VERDICT_COLOURS.values())
+    assert 'class="tile unacceptable"' not in page.text
+    assert "Every strength is provisional" in page.text
 
 
 def test_a_shared_point_shows_its_count_and_opens_its_platforms(fleet, regulator, web):
@@ -100,10 +99,15 @@ def test_a_shared_point_shows_its_count_and_opens_its_platforms(fleet, regulator
 
 def test_a_large_fleet_is_gathered_on_the_map(fleet, regulator, web, monkeypatch):
     monkeypatch.setattr(fleet_map, "MAX_MAP_POINTS", 2)
-    [gathered] = [
-        t for t in web(regulator).get("/").context["map"]["data"] if t["name"] == "Provisionally unacceptable"
+    client = web(regulator)
+    marks = [
+        m
+        for t in client.get("/").context["map"]["data"]
+        for m in zip(t["hovertext"], t["customdata"], strict=True)
     ]
-    assert gathered["hovertext"] == ["3 platforms"]
+    counts = [int(label.split()[0]) if label.endswith("platforms") else 1 for label, _ in marks]
+    assert sum(counts) == 6 > len(marks)
+    assert "Old 1" in client.get(marks[counts.index(max(counts))][1]).text
 
 
 def test_markup_in_a_name_stays_text(add_platform, regulator, web):
@@ -139,6 +143,7 @@ def test_the_query_count_does_not_grow_with_the_fleet(fleet, add_platform, opera
     client = web(regulator)
 
     def queries():
+        caches["figures"].clear()
         with CaptureQueriesContext(connection) as captured:
             assert client.get(url).status_code == 200
         return len(captured)

@@ -2,9 +2,11 @@ import json
 from datetime import date
 
 import pytest
+from django.utils import timezone
 
 from fleet.platforms.editing import set_retired, snapshot
 from fleet.platforms.models import Platform
+from screening.register.filters import RISK_FIELDS
 
 
 @pytest.fixture
@@ -73,3 +75,19 @@ def test_an_export_is_scoped_and_filtered(web, operator, outsider, awkward_fleet
 def test_the_command_refuses_an_unknown_filter(cli, awkward_fleet):
     assert len(json.loads(cli("export", "--filter", "in_place=false").stdout)) == 2
     assert "maned is not a filter" in cli("export", "--filter", "maned=true").stderr
+
+
+def test_exports_rows_and_orderings_carry_todays_risk(add_platform, regulator, api):
+    for name, year in (("New", 2005), ("Old", 1955)):
+        add_platform(name, installed=date(year, 1, 1))
+    add_platform("Spar", type="spar")
+    office = api(regulator)
+    rows = office.get("/api/v1/platforms/?ordering=-annual_chance").json()["results"]
+    assert [row["name"] for row in rows] == ["Old", "New", "Spar"]
+    assert 0 < rows[0]["annual_chance_low"] < rows[0]["annual_chance"] < rows[0]["annual_chance_high"] < 1
+    exported = downloaded(office, "/api/v1/export.json?ordering=-annual_chance")
+    assert [[row[n] for n in RISK_FIELDS] for row in exported] == [
+        [row[n] for n in RISK_FIELDS] for row in rows
+    ]
+    past = downloaded(office, f"/api/v1/export.json?as_of={timezone.localdate()}")
+    assert [row["annual_chance"] for row in past] == [None, None]

@@ -2,6 +2,7 @@ from datetime import timedelta
 from io import BytesIO
 
 import pytest
+from django.core.cache import caches
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
@@ -9,7 +10,7 @@ from openpyxl import load_workbook
 
 from screening.assessments.models import StandingPeriod
 from screening.assessments.recording import record_assessment
-from screening.reports.fleet import report
+from screening.reports.fleet import ranking
 from tests.fixtures.inspections import DENT
 from tests.fixtures.pdfs import text_of
 from tests.screening.assessments.inputs import RATINGS
@@ -35,13 +36,27 @@ def rows_of(response):
 
 
 def test_the_pdf_counts_and_ranks_what_stands(fleet, regulator, web):
-    text = text_of(web(regulator).get("/report.pdf").content)
-    assert "2 of 3 platforms are unacceptable" in text
+    text = text_of(web(regulator).get("/report.pdf?rank_by=shortfall").content)
+    assert "Platforms standing 4" in text and "Unacceptable 2 0 2" in text
     assert "Owner Oil 1 0 1 1 3" in text and "Rival Gas 1 0 0 0 1" in text
     ranked = ["1 =1+1 Owner Oil Unacceptable 0.50", "2 Theirs", "3 Strong", "Floater Owner Oil No score"]
     assert sorted(ranked, key=text.index) == ranked
     assert "Gone" not in text
     assert "version 1, for 3 platforms Screening method Version 1" in text
+
+
+@pytest.mark.parametrize(
+    ("measure", "heading"),
+    [("annual_chance", "Chance of loss a year"), ("risk_to_life", "Risk to life a year")],
+)
+def test_reports_give_the_dashboards_answer_and_ranking(fleet, regulator, web, api, measure, heading):
+    client, query = web(regulator), f"?rank_by={measure}"
+    page, text = client.get(f"/{query}").context, text_of(client.get(f"/report.pdf{query}").content)
+    assert page["headline"] in text and page["ranked_by"] in text and "mudslides, collisions" in text
+    rows = rows_of(client.get(f"/report.xlsx{query}"))[:3]
+    assert [(row["Rank"], row["Platform"]) for row in rows] == [(p.place.rank, p.label) for p in page["page"]]
+    stored = {row["name"]: row[measure] for row in api(regulator).get("/api/v1/platforms/").data["results"]}
+    assert [row[heading] for row in rows] == [stored[row["Platform"]] for row in rows]
 
 
 def test_the_spreadsheet_keeps_numbers_as_numbers_and_names_as_text(fleet, regulator, web, survey):
@@ -72,14 +87,14 @@ def test_a_past_day_shows_the_verdict_of_that_day(platform, regulator, web):
     record_assessment(platform, regulator, {"rsr": 9, "consequences": RATINGS})
     query = f"?as_of={timezone.localdate() - timedelta(3)}"
     assert rows_of(web(regulator).get(f"/report.xlsx{query}"))[0]["Verdict"] == "Provisionally unacceptable"
-    assert "1 of 1 platform is provisionally unacceptable" in text_of(
+    assert "On assumptions, 1 of 1 platform needs a closer look" in text_of(
         web(regulator).get(f"/report.pdf{query}").content
     )
 
 
 def test_an_operator_gets_only_its_own(fleet, outsider, api):
     text = text_of(api(outsider).get("/api/v1/report.pdf").content)
-    assert "1 of 1 platform" in text and "Owner Oil" not in text
+    assert "Platforms standing 1 " in text and "Owner Oil" not in text
     assert [row["Platform"] for row in rows_of(api(outsider).get("/api/v1/report.xlsx"))] == ["Theirs"]
     assert rows_of(api(outsider).get("/api/v1/report.xlsx?operator=Owner+Oil")) == []
 
@@ -87,11 +102,13 @@ def test_an_operator_gets_only_its_own(fleet, outsider, api):
 def test_a_mistyped_filter_is_refused(regulator, web, api):
     assert web(regulator).get("/report.pdf?verdict=bad").status_code == 400
     assert list(api(regulator).get("/api/v1/report.xlsx?manned=perhaps").json()) == ["manned"]
+    for query in ("rank_by=cost", "rank_by=annual_chance&as_of=2020-01-01"):
+        assert list(api(regulator).get(f"/api/v1/report.pdf?{query}").json()) == ["rank_by"]
 
 
 def test_an_empty_fleet_and_a_list_cut_short_say_so(add_platform, regulator, web, monkeypatch):
     assert "No platform to report on" in text_of(web(regulator).get("/report.pdf").content)
-    monkeypatch.setattr(report, "MAX_LISTED", 1)
+    monkeypatch.setattr(ranking, "MAX_LISTED", 1)
     add_platform("First"), add_platform("Second")
     text = text_of(web(regulator).get("/report.pdf").content)
     assert "The first 1 of 2 platforms." in text and "Second" not in text
@@ -102,6 +119,7 @@ def test_queries_do_not_grow_with_the_fleet(add_platform, regulator, web):
     for size in (1, 4):
         for n in range(size):
             add_platform(f"P{size}-{n}")
+        caches["figures"].clear()
         with CaptureQueriesContext(connection) as queries:
             page.get("/report.pdf"), page.get("/report.xlsx").getvalue()
         counts.append(len(queries))
