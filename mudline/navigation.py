@@ -12,7 +12,7 @@ register = template.Library()
 
 # The first match wins. A job that has a page of its own belongs with its subject.
 _SECTIONS = {
-    "dashboard": r"$|(examples|priority-lists)/",
+    "dashboard": r"$|(examples|priority-lists|risk)/|jobs/\d+/catalogue/",
     "platforms": r"(platforms|assessments|alternatives|organizations)/|jobs/\d+/what-if/",
     "inspections": r"(inspections|findings|events|repairs|modifications|triggers|attachments)/",
     "storms": r"(storms|surveys|hindcasts|forecasts)/",

@@ -20,7 +20,7 @@ from fleet.platforms.editing import delete_or_retire, set_retired
 from fleet.platforms.models import Change, Platform
 from fleet.platforms.serializers import ChangeSerializer
 from screening.policies.models import PolicyVersion
-from screening.register.filters import PlatformFilter
+from screening.register.filters import PlatformFilter, with_idleness
 from screening.register.serializers import PlatformSerializer
 from screening.register.views import download
 from toolkit.tables.writing import CONTENT_TYPES
@@ -43,7 +43,7 @@ class Platforms(Scoped[Platform], ModelViewSet[Platform]):
     filterset_class = PlatformFilter
 
     def filter_queryset(self, queryset: QuerySet[Platform, Any]) -> QuerySet[Platform, Any]:
-        return queryset if self.detail else super().filter_queryset(queryset)
+        return with_idleness(queryset if self.detail else super().filter_queryset(queryset))
 
     @extend_schema(responses={204: None, 200: PlatformSerializer})
     def destroy(self, request: Request, *args: Any, **kwargs: Any) -> Response:

@@ -9,7 +9,7 @@ from fleet.accounts.models import User
 from fleet.platforms.editing import RECORD_FIELDS
 from fleet.platforms.models import IN_PLACE, Platform, label_of
 from reliability.schema import Problem, Refusal
-from screening.register.filters import RISK_FIELDS, FleetFilter, PlatformFilter
+from screening.register.filters import RISK_FIELDS, FleetFilter, PlatformFilter, with_idleness
 from toolkit.tables.writing import write_table
 
 _STANDING = (
@@ -24,6 +24,7 @@ _LOOKUPS = {
     **{name: f"shown__{name}" for name in ("open_damage", "self_declared")},
     "destroyed_on": "loss__on",
     **{name: f"risk__{name}" for name in RISK_FIELDS},
+    "idle": "idle",
 }
 FIELDS = ["id", "label", *list(_LOOKUPS)[1:]]
 
@@ -38,7 +39,7 @@ def export_fleet(format: str, user: User, filters: Mapping[str, str]) -> Iterato
     if not narrowed.is_valid():
         raise Refusal.of([Problem(name, " ".join(errors)) for name, errors in narrowed.errors.items()])
     in_place = Case(When(IN_PLACE, then=True), default=False, output_field=BooleanField())
-    rows = narrowed.qs.annotate(in_place=in_place).values_list(*_LOOKUPS.values())
+    rows = with_idleness(narrowed.qs).annotate(in_place=in_place).values_list(*_LOOKUPS.values())
     # Only today's risk is stored, and it must not pass for a past day's.
     unknown = dict.fromkeys(RISK_FIELDS if narrowed.day else ())
     return write_table(

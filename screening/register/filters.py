@@ -13,6 +13,7 @@ from django.db.models import Case, Exists, F, FilteredRelation, OuterRef, Q, Que
 from fleet.accounts.models import Organization, User, fold_name
 from fleet.platforms.choices import Region, StructureType
 from fleet.platforms.models import IN_PLACE, Platform
+from fleet.wells.idle import idle_filter
 from reliability.schema import Problem, Refusal
 from screening.assessments.models import Verdict
 from screening.assessments.reviews.status import STATUSES, acceptance_of
@@ -73,6 +74,11 @@ def with_review(platforms: QuerySet[Platform]) -> QuerySet:
     return platforms.annotate(reviewed=acceptance_of("shown"))
 
 
+def with_idleness(platforms: QuerySet[Platform]) -> QuerySet:
+    """Add `idle`: whether the published wells and production say that it has stopped working."""
+    return platforms.annotate(idle=Case(When(idle_filter(), then=True), default=False))
+
+
 def _choice(label: str, choices: Any, **options: Any) -> filters.ChoiceFilter:
     return filters.ChoiceFilter(label=label, choices=choices, empty_label="All", **options)
 
@@ -91,6 +97,7 @@ class PlatformFilter(filters.FilterSet):
     era = _choice("Installed", [(name, label) for name, (label, _) in ERAS.items()], method="of_era")
     manned = YesNoFilter(label="Manned")
     in_place = YesNoFilter(label="In place", method="standing_or_gone")
+    idle = YesNoFilter(label="Idle", method="idle_or_not")
     retired = YesNoFilter(label="Retired")
     example = YesNoFilter("is_example", label="Example")
     verdict = _choice("Verdict", [*Verdict.choices, (NO_SCORE, "No score")], method="with_verdict")
@@ -181,6 +188,9 @@ class PlatformFilter(filters.FilterSet):
         """Keep the platforms that are in place, or those that are not."""
         return platforms.filter(IN_PLACE if wanted else ~IN_PLACE)
 
+    def idle_or_not(self, platforms: QuerySet[Platform], name: str, wanted: bool) -> QuerySet[Platform]:
+        return platforms.filter(idle_filter() if wanted else ~idle_filter())
+
     def with_verdict(self, platforms: QuerySet[Platform], name: str, verdict: str) -> QuerySet[Platform]:
         return platforms.filter(
             Q(shown__verdict__isnull=True) if verdict == NO_SCORE else Q(shown__verdict=verdict)
@@ -241,6 +251,7 @@ class FleetFilter(PlatformFilter):
             "type",
             "era",
             "manned",
+            "idle",
             "example",
             "south",
             "north",

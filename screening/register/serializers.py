@@ -6,6 +6,7 @@ from rest_framework import serializers
 
 from fleet.platforms.models import Platform
 from fleet.platforms.serializers import RecordSerializer
+from fleet.wells.idle import IDLE_RULE
 from screening.assessments.models import Verdict
 from screening.assessments.scope import reason_for_no_guess
 from screening.register.filters import RISK_FIELDS
@@ -46,6 +47,7 @@ class PlatformSerializer(RecordSerializer):
     destroyed_on = serializers.DateField(source="loss.on", read_only=True, allow_null=True)
     destroyed_because = serializers.CharField(source="loss.cause", read_only=True, allow_null=True)
     no_score_reason = serializers.SerializerMethodField()
+    idle = serializers.SerializerMethodField(help_text=IDLE_RULE)
     annual_chance = _risk("annual_chance", "The yearly chance that a storm destroys it.")
     annual_chance_low = _risk("annual_chance_low", "With annual_chance_high, the 90% range of that chance.")
     annual_chance_high = _risk("annual_chance_high", "See annual_chance_low.")
@@ -70,10 +72,14 @@ class PlatformSerializer(RecordSerializer):
             *("annual_pf", "policy", "assessment", "outdated_by", "awaiting_review", "no_score_reason"),
             *("open_damage", "self_declared", "destroyed", "destroyed_on", "destroyed_because"),
             *RISK_FIELDS,
+            "idle",
         ]
 
     def get_destroyed(self, platform: Platform) -> bool:
         return hasattr(platform, "loss")
+
+    def get_idle(self, platform: Platform) -> bool:
+        return getattr(platform, "idle", False)
 
     def get_no_score_reason(self, platform: Platform) -> str | None:
         return None if hasattr(platform, "standing") else reason_for_no_guess(platform)

@@ -15,7 +15,7 @@ from fleet.accounts.models import User
 from fleet.platforms.models import Platform
 from reliability.schema import Refusal
 from screening.register.export import export_fleet
-from screening.register.filters import RISKIEST_FIRST, PlatformFilter, with_review
+from screening.register.filters import RISKIEST_FIRST, PlatformFilter, with_idleness, with_review
 from toolkit.tables.writing import CONTENT_TYPES
 from toolkit.web.paging import page_of
 
@@ -23,9 +23,11 @@ from toolkit.web.paging import page_of
 def platforms(request: SignedIn) -> HttpResponse:
     """List the platforms that the query's filters pick: by default, the damaged, then the riskiest."""
     filterset = PlatformFilter(request.GET, Platform.objects.visible_to(request.user), request=request)
-    rows = with_row_details(filterset.qs)
+    rows = with_row_details(with_idleness(filterset.qs))
     context = {
-        **filter_bar_context(filterset, ("q", "operator", "region", "type", "era", "verdict", "in_place")),
+        **filter_bar_context(
+            filterset, ("q", "operator", "region", "type", "era", "verdict", "in_place", "idle")
+        ),
         "page": page_of(request, rows if rows.ordered else rows.order_by(*RISKIEST_FIRST)),
     }
     return render(request, "register/platforms.html", context)

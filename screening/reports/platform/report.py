@@ -1,4 +1,4 @@
-"""The order of a platform's report: the verdict, then all that it rests on, then the signatures."""
+"""The order of a platform's report: the verdict, the risk, all that they rest on, then the signatures."""
 
 from reportlab.platypus import KeepTogether
 
@@ -15,6 +15,7 @@ from screening.reports.platform import records
 from screening.reports.platform.analysis import analysis_in_full
 from screening.reports.platform.assumptions import assumptions
 from screening.reports.platform.calculation import calculation
+from screening.reports.platform.risk import risk
 from screening.verdicts import verdict_tone, verdict_words
 from toolkit.pdf import blocks
 from toolkit.pdf.blocks import Story
@@ -65,6 +66,8 @@ def _story(platform: Platform, user: User) -> Story:
         )
     yield blocks.callout(wording.CAUTION, [wording.CAUTION_IN_FULL])
 
+    if standing and not loss:
+        yield from risk(platform, user)
     yield from records.register(platform)
     if governing:
         yield from blocks.section("Assumptions")

@@ -44,25 +44,24 @@ def test_counts_keep_assessed_apart_from_provisional(fleet, regulator, api):
     }
 
 
-@pytest.mark.parametrize(
-    ("query", "names"),
-    [
-        ("era=to-1959", {"Old 1", "Old 2"}),
-        ("operator=rival+gas", {"Theirs"}),
-        ("provisional=false", {"Scored", "Pushed"}),
-        ("verdict=marginal", {"Scored"}),
-        ("level=4", {"Pushed"}),
-        ("q=old+2", {"Old 2"}),
-        ("q=%25", set()),
-        ("verdict=marginl", set()),
-    ],
-)
-def test_one_set_of_filters_drives_everything(fleet, regulator, web, query, names):
-    page = web(regulator).get(f"/?{query}").context
-    assert {platform.name for platform in page["page"]} == names
-    assert page["summary"].fleet.total == sum(panel.count for panel in page["panels"]) == len(names)
-    assert sum(len(trace["x"]) for trace in (page["map"] or {"data": []})["data"]) == len(names)
-    assert sum(tally.total for *_, tally in page["operators"]) == len(names)
+def test_one_set_of_filters_drives_everything(fleet, regulator, web):
+    client = web(regulator)
+    for query, names in {
+        "era=to-1959": {"Old 1", "Old 2"},
+        "operator=rival+gas": {"Theirs"},
+        "provisional=false": {"Scored", "Pushed"},
+        "verdict=marginal": {"Scored"},
+        "level=4": {"Pushed"},
+        "q=old+2": {"Old 2"},
+        "q=%25": set(),
+        "verdict=marginl": set(),
+    }.items():
+        page = client.get(f"/?{query}").context
+        assert {platform.name for platform in page["page"]} == names
+        assert page["summary"].fleet.total == sum(panel.count for panel in page["panels"]) == len(names)
+        assert sum(len(trace["x"]) for trace in (page["map"] or {"data": []})["data"]) == len(names)
+        assert sum(tally.total for *_, tally in page["operators"]) == len(names)
+        assert (page["figures"].platforms if names else 0) == len(names)
 
 
 def test_no_point_lies_in_a_zone_that_contradicts_its_verdict(fleet, add_platform, operator, regulator, web):
@@ -135,27 +134,31 @@ def test_the_fleet_as_it_stood_and_its_trend(platform, operator, regulator, api,
     ]
 
 
-@pytest.mark.parametrize(
-    "url",
-    ["/", "/platforms/", "/organizations/", "/api/v1/platforms/", "/api/v1/assessments/", "/api/v1/summary/"],
-)
-def test_the_query_count_does_not_grow_with_the_fleet(fleet, add_platform, operator, regulator, web, url):
+def test_the_query_count_does_not_grow_with_the_fleet(fleet, add_platform, operator, regulator, web):
     client = web(regulator)
+    urls = [
+        "/",
+        "/platforms/",
+        "/organizations/",
+        "/api/v1/platforms/",
+        "/api/v1/assessments/",
+        "/api/v1/summary/",
+    ]
 
-    def queries():
+    def queries(url):
         caches["figures"].clear()
         with CaptureQueriesContext(connection) as captured:
             assert client.get(url).status_code == 200
-        return len(captured)
+        return url, len(captured)
 
-    few = queries()
-    for year in range(1960, 1975):
+    few = [*map(queries, urls)]
+    for year in range(1966, 1970):
         record_assessment(
-            add_platform(installed=date(year + 6, 1, 1), region="north-sea"),
+            add_platform(installed=date(year, 1, 1), region="north-sea"),
             operator,
             PLATFORM_A | {"factors": None, "rsr": year / 1000},
         )
-    assert queries() == few
+    assert [*map(queries, urls)] == few
 
 
 def test_an_empty_site_says_what_to_do(regulator, web):

@@ -14,10 +14,10 @@ from screening.dashboard.selection import Selection
 from screening.risk.models import PlatformRisk
 from screening.risk.storing import refresh_every_risk
 from tests.fixtures.inspections import CRACK
+from tests.screening.assessments.doors import COLLAPSE
 from tests.screening.assessments.inputs import RATINGS
 from toolkit.web.tags import likelihood, odds_range, two_figures
 
-COLLAPSE = {"kind": "collapse", "part": "whole", "severity": "significant"}
 NORTH_SEA = {"latitude": 56.5, "longitude": 3.2}
 
 

@@ -67,9 +67,8 @@ def test_overrides_move_add_and_leave_off_and_keep_their_reasons(freeze, regulat
     )
 
 
-@pytest.mark.parametrize(
-    ("overrides", "body", "field"),
-    [
+def test_what_cannot_be_met_is_refused_by_name(freeze):
+    for overrides, body, field in [
         ([("D", 1, " ")], {}, "overrides"),
         ([("D", 5, "Too far")], {}, "overrides.0.place"),
         ([("D", None, "Not on it")], {}, "overrides.0.place"),
@@ -78,11 +77,9 @@ def test_overrides_move_add_and_leave_off_and_keep_their_reasons(freeze, regulat
         ([("C", 1, "Filtered out")], {"filters": {"operator": "Owner Oil"}}, "overrides.0.platform"),
         ([], {"filters": {"operater": "Owner Oil"}}, "filters"),
         ([], {"filters": {"type": "spar"}, "rank_by": "annual_chance"}, "rank_by"),
-    ],
-)
-def test_what_cannot_be_met_is_refused_by_name(freeze, overrides, body, field):
-    refused = freeze(*overrides, **body)
-    assert (refused.status_code, list(refused.json())) == (400, [field])
+    ]:
+        refused = freeze(*overrides, **body)
+        assert (refused.status_code, list(refused.json())) == (400, [field])
     assert not PriorityList.objects.exists()
 
 

@@ -6,6 +6,7 @@ from django.utils import timezone
 
 from fleet.platforms.editing import set_retired, snapshot
 from fleet.platforms.models import Platform
+from fleet.wells.models import Published
 from screening.register.filters import RISK_FIELDS
 
 
@@ -91,3 +92,14 @@ def test_exports_rows_and_orderings_carry_todays_risk(add_platform, regulator, a
     ]
     past = downloaded(office, f"/api/v1/export.json?as_of={timezone.localdate()}")
     assert [row["annual_chance"] for row in past] == [None, None]
+
+
+def test_an_idle_platform_is_marked_and_can_be_picked(add_platform, regulator, api, web):
+    Published.objects.create(platform=add_platform("Idle"), idle=True)
+    add_platform("Busy")
+    office = api(regulator)
+    assert [row["idle"] for row in downloaded(office, "/api/v1/export.json")] == [True, False]
+    assert [(r["name"], r["idle"]) for r in office.get("/api/v1/platforms/?idle=true").data["results"]] == [
+        ("Idle", True)
+    ]
+    assert [p.name for p in web(regulator).get("/platforms/?idle=false").context["page"]] == ["Busy"]

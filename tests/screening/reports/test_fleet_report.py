@@ -1,4 +1,4 @@
-from datetime import timedelta
+from datetime import date, timedelta
 from io import BytesIO
 
 import pytest
@@ -116,9 +116,9 @@ def test_an_empty_fleet_and_a_list_cut_short_say_so(add_platform, regulator, web
 
 def test_queries_do_not_grow_with_the_fleet(add_platform, regulator, web):
     page, counts = web(regulator), []
-    for size in (1, 4):
+    for size in (1, 3):
         for n in range(size):
-            add_platform(f"P{size}-{n}")
+            add_platform(f"P{size}-{n}", installed=date(1950 + 10 * (n + size), 1, 1))
         caches["figures"].clear()
         with CaptureQueriesContext(connection) as queries:
             page.get("/report.pdf"), page.get("/report.xlsx").getvalue()

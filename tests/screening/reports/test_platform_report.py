@@ -6,6 +6,8 @@ from screening.analyses.jobs import send_analysis
 from screening.analyses.kinds import kinds
 from screening.assessments.recording import record_assessment
 from screening.policies import drafts
+from screening.risk.models import PlatformRisk
+from screening.risk.wording import one_in
 from tests.fixtures.inspections import CRACK, DENT
 from tests.fixtures.pdfs import pages_of, text_of
 from tests.screening.assessments.inputs import PLATFORM_A, RATINGS, SCORES
@@ -88,8 +90,10 @@ def test_each_way_of_combining_is_explained(platform, regulator, report, combina
 
 
 def test_analyses_are_printed_even_after_a_new_policy_has_judged_them_again(
-    platform, regulator, run_jobs, report
+    add_platform, regulator, run_jobs, report
 ):
+    # The shipped jobs are recorded only for an example.
+    platform = add_platform(key="example:1", is_example=True)
     record_assessment(platform, regulator, PLATFORM_A)
     for kind in ("jacket", "platform_reliability"):
         send_analysis(kinds()[kind].example, regulator, platform)
@@ -114,6 +118,14 @@ def test_analyses_are_printed_even_after_a_new_policy_has_judged_them_again(
         "Appendix: Level 1 assessment",
     ):
         assert expected in text
+
+
+def test_the_report_gives_the_pages_chance_of_loss_and_its_reason(platform, regulator, web):
+    risk, client = PlatformRisk.objects.get(), web(regulator)
+    text = text_of(client.get(f"/platforms/{platform.pk}/report.pdf").content)
+    for shown in (text, client.get(platform.get_absolute_url()).text):
+        assert f"{one_in(risk.annual_chance)} a year" in shown and "even chance of destroying it" in shown
+        assert "Notional probability of failure" in shown and "mudslides" in shown
 
 
 def test_a_platform_of_which_nothing_is_known_fits_one_page(add_platform, regulator, web):
