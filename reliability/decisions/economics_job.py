@@ -1,12 +1,13 @@
 """The `economics` analysis: expected loss, and the strength that costs least (Bea 1993, equation 7)."""
 
 import math
+from collections.abc import Callable
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
 from reliability.schema import Model, Number, Probability, Progress, Refusal, Whole, about, no_progress
-from reliability.screening.acceptance import Relation, beta_of, pf_of
+from reliability.screening.acceptance import beta_of, pf_of
 from reliability.screening.job import MAX_RSR, MIN_RSR
 from reliability.screening.policy import PolicyRef, PolicyUsed
 
@@ -18,6 +19,8 @@ MILLION = "$ million"
 
 Millions = Annotated[Number, Field(ge=0, le=1e7)]
 Cost = Annotated[Number, Field(ge=1e-6, le=1e7)]
+RsrAt = Callable[[float], float]
+"""The RSR that gives a yearly probability of failure."""
 
 
 class Job(Model):
@@ -115,19 +118,23 @@ def present_value_factor(rate: float, years: float, annual_pf: float = 0) -> flo
     return -math.expm1(years * (math.log1p(-annual_pf) - math.log1p(rate))) / (rate + annual_pf)
 
 
-def run(job: Job, progress: Progress = no_progress) -> Result:
-    """Price a platform's risk of failure, and find the strength of least expected cost."""
+def run(job: Job, progress: Progress = no_progress, rsr_at: RsrAt | None = None) -> Result:
+    """Price a platform's risk of failure, and find the strength of least expected cost.
+
+    `rsr_at` takes the place of the policy's relation, for a probability that does not come from it.
+    """
     relation, years = job.policy.relation, job.remaining_life_years
+    rsr_at = rsr_at or (lambda pf: relation.rsr_at(beta_of(pf)))
     pf = _bounded(job.annual_pf or pf_of(relation.beta_at(job.rsr or math.nan)))
     cost = job.failure_cost_million + job.clean_up_million
     pvf = present_value_factor(job.discount_rate, years)
     once = present_value_factor(job.discount_rate, years, pf)
     exposure = cost * pvf / job.tenfold_cost_million
-    optimum = _optimum(job, pf, exposure)
+    optimum = _optimum(job, pf, exposure, rsr_at)
     lifetime_pf = -math.expm1(years * math.log1p(-pf))
     return Result(
         policy=PolicyUsed.of(job.policy),
-        rsr=job.rsr or relation.rsr_at(beta_of(pf)),
+        rsr=job.rsr or rsr_at(pf),
         annual_pf=pf,
         lifetime_pf=lifetime_pf,
         yearly_loss_million=pf * cost,
@@ -137,9 +144,7 @@ def run(job: Job, progress: Progress = no_progress) -> Result:
         exposure_measure=exposure,
         optimum=optimum,
         life=_life(job, pf, lifetime_pf),
-        curve=_curve(
-            relation, pf, optimum.annual_pf if optimum else pf, cost * pvf, job.tenfold_cost_million
-        ),
+        curve=_curve(rsr_at, pf, optimum.annual_pf if optimum else pf, cost * pvf, job.tenfold_cost_million),
         warnings=_warnings(optimum, once / pvf, pf * cost * once),
     )
 
@@ -148,7 +153,7 @@ def _bounded(pf: float) -> float:
     return min(max(pf, LEAST_PF), 1 - LEAST_PF)
 
 
-def _optimum(job: Job, pf: float, exposure: float) -> Optimum | None:
+def _optimum(job: Job, pf: float, exposure: float, rsr_at: RsrAt) -> Optimum | None:
     """The strength of least expected cost; None where strengthening could never pay.
 
     ΔC·log₁₀(Pf₀/Pf) + Pf·CF·pvf is least at Pf = 1/(EM·ln 10).
@@ -160,7 +165,7 @@ def _optimum(job: Job, pf: float, exposure: float) -> Optimum | None:
     return Optimum(
         annual_pf=best,
         beta=beta_of(best),
-        rsr=job.policy.relation.rsr_at(beta_of(best)),
+        rsr=rsr_at(best),
         strengthening_million=spent,
         saving_million=max(pf - best, 0) * exposure * job.tenfold_cost_million - spent,
     )
@@ -177,13 +182,13 @@ def _life(job: Job, pf: float, lifetime_pf: float) -> Life:
     )
 
 
-def _curve(relation: Relation, pf: float, best: float, at_stake: float, tenfold: float) -> Curve:
+def _curve(rsr_at: RsrAt, pf: float, best: float, at_stake: float, tenfold: float) -> Curve:
     """The costs against RSR, from the present strength up: steel that is already there cannot be sold."""
     decades = max(math.log10(pf / best), 0) + 1.5
     gains = [decades * step / CURVE_POINTS for step in range(CURVE_POINTS + 1)]
     pfs = [pf * 10**-gain for gain in gains]
     return Curve(
-        rsr=[relation.rsr_at(beta_of(each)) for each in pfs],
+        rsr=[rsr_at(each) for each in pfs],
         strengthening_million=[tenfold * gain for gain in gains],
         loss_million=[at_stake * each for each in pfs],
         total_million=[tenfold * gain + at_stake * each for gain, each in zip(gains, pfs, strict=True)],

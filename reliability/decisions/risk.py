@@ -1,4 +1,4 @@
-"""A probability of failure as money, and as risk to life."""
+"""What a platform's loss in a storm puts at stake: money, and lives."""
 
 from reliability.screening.consequences import Rating
 from reliability.screening.policy import Policy
@@ -24,11 +24,3 @@ High is a crew that should be evacuated.
 def failure_cost_million(policy: Policy, cf: float) -> float:
     """The cost of failure that a Cf stands for, on the policy's scale but no steeper than Bea's."""
     return 10 ** (cf / max(policy.guidelines.cf_per_decade, LEAST_CF_PER_DECADE))
-
-
-def chance_aboard(policy: Policy, life: Rating) -> float:
-    """The placeholder chance that people are aboard when it fails, from its life rating.
-
-    An earthquake gives no warning, so nobody is evacuated.
-    """
-    return 1.0 if policy.hazard == "earthquake" and life == "high" else CHANCE_ABOARD[life]

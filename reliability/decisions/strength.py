@@ -3,15 +3,18 @@
 from collections.abc import Callable, Mapping, Sequence
 from copy import deepcopy
 from dataclasses import dataclass
+from operator import itemgetter
 from typing import Any, Literal, NamedTuple
 
 from reliability.analyses import compute
 from reliability.decisions.measures import RISE_M, STRENGTHENING, WEIGHT_PERCENT, Measure
-from reliability.schema import Progress, Refusal
+from reliability.failure.platform import Platform
+from reliability.schema import Progress, Refusal, parse
 from reliability.screening.factors import TITLES, exponent_of, rsr_of
 
 BasisName = Literal["scores", "rsr", "jacket", "capacities"]
 Inputs = dict[str, Any]
+_LEVEL_2_INPUTS = ("jacket", "storm", "damage", "bound")
 
 
 class Effect(NamedTuple):
@@ -42,6 +45,8 @@ class Basis:
     inputs: Inputs
     apply: Callable[[Inputs, Measure], Effect]
     solve: Callable[[Inputs, Progress], Strength]
+    capacity: Callable[[Inputs], float]
+    """A quick figure in proportion to its strength against the load, for comparing it before and after."""
 
     @property
     def is_model(self) -> bool:
@@ -65,12 +70,24 @@ def basis_of(rsr: float, scores: Mapping[str, float] | None, analysis: Inputs | 
     `analysis` is the job behind the assessment, with its defaults filled in.
     """
     if scores:
-        return Basis("scores", dict(scores), _rescore, lambda inputs, _: Strength(rsr_of(inputs)))
+        return Basis("scores", dict(scores), _rescore, lambda inputs, _: Strength(rsr_of(inputs)), rsr_of)
     if analysis and analysis["kind"] in ("jacket", "jacket_seismic", "jacket_reliability"):
-        return Basis("jacket", analysis, _alter_jacket, _run_again)
+        return Basis("jacket", analysis, _alter_jacket, _run_again, level_2_rsr_of)
     if analysis and analysis["kind"] == "platform_reliability" and analysis["platform"]:
-        return Basis("capacities", analysis, _alter_capacities, _run_again)
-    return Basis("rsr", {"rsr": rsr}, _multiply, lambda inputs, _: Strength(inputs["rsr"]))
+        return Basis("capacities", analysis, _alter_capacities, _run_again, _weakest_capacity)
+    return Basis("rsr", {"rsr": rsr}, _multiply, lambda inputs, _: Strength(inputs["rsr"]), itemgetter("rsr"))
+
+
+def level_2_rsr_of(job: Inputs) -> float:
+    """The Level 2 RSR of the jacket in a job of Level 2 or 4."""
+    if job["kind"] == "jacket_reliability":
+        job = {"kind": "jacket"} | {name: job[name] for name in _LEVEL_2_INPUTS if name in job}
+    return float(compute(job)["rsr"])
+
+
+def _weakest_capacity(job: Inputs) -> float:
+    model = parse(Platform, job["platform"])
+    return min(capacity.mean_kn for capacity in model.capacities.values()) / model.shear.c1
 
 
 def _rescore(scores: Inputs, measure: Measure) -> Effect:

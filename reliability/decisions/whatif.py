@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from math import fsum, isclose
 
 from reliability.decisions.measures import ANSWERS, EMPTIES, STRENGTHENING, Kind, Measure, cost_scale
-from reliability.decisions.risk import chance_aboard, failure_cost_million
 from reliability.decisions.strength import Effect, Inputs, Strength, basis_of
 from reliability.schema import Model, Progress, Refusal, no_progress
 from reliability.screening import job as screening
@@ -45,6 +44,7 @@ class State(Model):
     cf: float
     required_rsr: Required
     annual_pf: float
+    """Notional: it goes with the verdict, and is never turned into money."""
     consequences: Ratings
 
 
@@ -55,8 +55,10 @@ class Evaluation(Model):
     assumed_effect: bool
     after: State | None
     """None for a platform that is removed."""
-    yearly_loss_million: float
-    annual_pf_with_people: float
+    annual_chance: float | None = None
+    """Of being destroyed by a storm. It and the next two are None where the platform has no such figure."""
+    yearly_loss_million: float | None = None
+    annual_pf_with_people: float | None = None
     warnings: list[str]
 
 
@@ -79,13 +81,14 @@ class Subject:
         self.basis = basis_of(result.rsr, result.factors, analysis)
         self.scale, self.progress = cost_scale(record), progress
         self._solved: dict[tuple[Measure, ...], Strength] = {}
+        self._capacities: dict[frozenset[Measure], float] = {}
 
     def cost_of(self, measures: Sequence[Measure]) -> float:
         """The total cost of these measures, in $ million."""
         return fsum(measure.cost(self.scale) for measure in measures)
 
     def evaluate(self, measures: Sequence[Measure]) -> Evaluation:
-        """What these measures cost, and the verdict and risk that they leave.
+        """What these measures cost, and the verdict that they leave. `Prospect.priced` adds the risk.
 
         Raises `Refusal` where the changed model cannot be solved.
         """
@@ -99,8 +102,6 @@ class Subject:
             placeholder_cost=any(step.placeholder_cost for step in steps),
             assumed_effect=any(step.assumed_effect for step in steps),
             after=after,
-            yearly_loss_million=after.annual_pf * self._cost_of_failure(after.cf) if after else 0,
-            annual_pf_with_people=after.annual_pf * self._aboard(after.consequences["life"]) if after else 0,
             warnings=[*strength.warnings],
         )
 
@@ -111,7 +112,7 @@ class Subject:
             rsr = relation.rsr_at(beta_of(min(max(strength.annual_pf or 0, 1e-15), 1 - 1e-9)))
         else:
             rsr = max(strength.rsr, screening.MIN_RSR)
-        cf = combined_cf(ratings, self.result.combination, self.policy.combination)
+        cf = self.cf_of(ratings)
         required = self.policy.required(cf, self.result.level)
         return State(
             verdict=required.verdict(rsr),
@@ -121,6 +122,18 @@ class Subject:
             annual_pf=strength.annual_pf or pf_of(relation.beta_at(rsr)),
             consequences=ratings,
         )
+
+    def cf_of(self, ratings: Ratings) -> float:
+        return combined_cf(ratings, self.result.combination, self.policy.combination)
+
+    def capacity(self, measures: Sequence[Measure]) -> float:
+        """The basis's `capacity` after these strengthening measures."""
+        if (key := frozenset(measures)) not in self._capacities:
+            self._capacities[key] = self.basis.capacity(self.basis.changed(measures)[0])
+        return self._capacities[key]
+
+    def can_take(self, measure: Measure) -> bool:
+        return not (measure.kind == "grout" and self.record.structure == "caisson")
 
     def strength(self, measures: Sequence[Measure]) -> Strength:
         """The strength after these measures; as recorded, where none of them changes it."""
@@ -146,7 +159,7 @@ class Subject:
 
     def effect_on_strength(self, measure: Measure) -> Effect:
         """What one strengthening measure would do on its own, without solving the model."""
-        if measure.kind == "grout" and self.record.structure == "caisson":
+        if not self.can_take(measure):
             return Effect("No gain: a caisson has no legs to grout.", changes=False)
         return self.basis.changed([measure])[1][0]
 
@@ -221,15 +234,3 @@ class Subject:
             return []
         changed = {name: score for name, score in scores.items() if score != self.result.factors[name]}
         return [*outside_bands(changed, self.policy.bands, self.record.installed_year).values()]
-
-    def _cost_of_failure(self, cf: float) -> float:
-        share = failure_cost_million(self.policy, cf) / failure_cost_million(self.policy, self.result.cf)
-        return (
-            self.stakes.failure_cost_million * (share if self.stakes.from_cf else 1)
-            + self.stakes.clean_up_million
-        )
-
-    def _aboard(self, life: Rating) -> float:
-        if life == self.result.consequences["life"]:
-            return self.stakes.chance_aboard
-        return min(self.stakes.chance_aboard, chance_aboard(self.policy, life))

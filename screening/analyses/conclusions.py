@@ -9,6 +9,7 @@ from reliability.screening.policy import Policy
 from screening.analyses.kinds import kinds
 from screening.analyses.models import Conclusion
 from screening.assessments.models import Assessment, Standing
+from screening.assessments.standing_inputs import Judged
 from screening.charts.zones import Point, zone_chart
 
 DEPTH_TOLERANCE = 0.1
@@ -30,7 +31,7 @@ def conclusion_context(job: Job) -> dict[str, Any]:
     }
 
 
-def pf_range(source: Assessment | Standing, policy: Policy) -> tuple[float, float] | None:
+def pf_range(source: Assessment | Judged, policy: Policy) -> tuple[float, float] | None:
     """The probabilities at the two ends of a provisional RSR's likely range."""
     if source.rsr_low is None or source.rsr_high is None:
         return None

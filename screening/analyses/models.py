@@ -30,7 +30,9 @@ class FleetEntry(models.Model):
 
     run = models.ForeignKey(Job, models.CASCADE, related_name="fleet_entries", db_index=False)
     platform = models.ForeignKey(Platform, models.CASCADE, related_name="+")
-    annual_pf = models.FloatField(null=True)
+    annual_pf = models.FloatField(null=True, help_text="The sum over its hazards. It is notional.")
+    storm_pf = models.FloatField(null=True, help_text="With earthquake_pf, the parts of that sum.")
+    earthquake_pf = models.FloatField(null=True)
     annual_pf_low = models.FloatField(null=True, help_text="With annual_pf_high, a provisional one's range.")
     annual_pf_high = models.FloatField(null=True)
     beta = models.FloatField(null=True)

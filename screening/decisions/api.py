@@ -16,7 +16,6 @@ from fleet.accounts.access import ApiRequest
 from fleet.accounts.scoping import Scoped
 from fleet.jobs.api import AnswersFullQueue, JobViewSet
 from fleet.platforms.models import Platform
-from reliability.decisions import economics_job as economics
 from reliability.schema import Refusal, parse
 from screening.analyses.serializers import accepted
 from screening.decisions import budget_plans, economic_figures, serializers
@@ -25,6 +24,7 @@ from screening.decisions.closer_look import WAYS, Leads
 from screening.decisions.models import Alternative
 from screening.decisions.what_if import BASES, NO_STANDING, WhatIf
 from screening.register.filters import PlatformFilter
+from screening.risk.wording import reason_of
 from toolkit.web.filters import IdFilter
 
 
@@ -59,10 +59,11 @@ class PlatformWhatIf(AnswersFullQueue):
     def post(self, request: ApiRequest, pk: int) -> Response:
         """Start the job that a Level 4 model needs (202). Anything else is answered at once."""
         case = self._case(request, pk)
-        if case.subject.basis.is_slow:
+        if case.needs_job:
             case.send(request.user)
         answer = self._answer(case)
-        return Response(answer, status.HTTP_200_OK if answer["study"] else status.HTTP_202_ACCEPTED)
+        waits = case.needs_job and not answer["study"]
+        return Response(answer, status.HTTP_202_ACCEPTED if waits else status.HTTP_200_OK)
 
     def _case(self, request: ApiRequest, pk: int) -> WhatIf:
         if not (case := WhatIf.of(_platform(request, pk))):
@@ -82,18 +83,18 @@ class PlatformWhatIf(AnswersFullQueue):
 class PlatformEconomics(views.APIView):
     @extend_schema(responses=serializers.EconomicsSerializer)
     def get(self, request: ApiRequest, pk: int) -> Response:
-        """Expected loss, risk to life and the RSR of least cost, from its standing."""
+        """Expected loss, risk to life and the RSR of least cost, from its yearly chance of loss."""
         platform = _platform(request, pk)
         given = economic_figures.given_figures(platform)
         if not (case := WhatIf.of(platform)):
-            return Response({"figures": given, "placeholders": {}, "result": None})
-        job = economic_figures.economics_job(case.standing.assessment, given)
-        rest = job.model_dump(
+            return Response({"figures": given, "placeholders": {}, "result": None, "why_not": NO_STANDING})
+        result = case.economics()
+        rest = case.economics_job.model_dump(
             include=economic_figures.Figures.model_fields.keys() - given.keys(), exclude_none=True
         )
-        return Response(
-            {"figures": given, "placeholders": rest, "result": economics.run(job).model_dump(mode="json")}
-        )
+        found = {"result": result.model_dump(mode="json"), "why_not": None} if result else {}
+        nothing = {"result": None, "why_not": reason_of(case.risk)}
+        return Response({"figures": given, "placeholders": rest} | (found or nothing))
 
     @extend_schema(request=economic_figures.Figures, responses=serializers.EconomicsSerializer)
     def put(self, request: ApiRequest, pk: int) -> Response:

@@ -51,8 +51,8 @@ def plans_visible_to(user: User) -> JobQuerySet:
 
 
 def _scored(user: User, asked: PlanRequest) -> list[int]:
-    """The ids of the platforms that the plan's filters pick and that have a score."""
-    platforms = chosen_platforms(user, asked.filters).filter(shown__verdict__isnull=False)
+    """The ids of the platforms that the plan's filters pick, that have a score and are not destroyed."""
+    platforms = chosen_platforms(user, asked.filters).filter(shown__destroyed=False)
     return list(platforms.order_by("pk").values_list("pk", flat=True))
 
 
@@ -120,6 +120,9 @@ def _compute(plan: Job, progress: Progress) -> tuple[list[PlanOption], dict[str,
         options[chosen.row].chosen = True
     if weighing.unsolved:
         warnings.append(f"Alternatives left out because their model cannot be solved: {weighing.unsolved}.")
+    if weighing.without_figure:
+        text = "Platforms with no yearly chance of loss, so that no option of theirs is known to remove risk"
+        warnings.append(f"{text}: {weighing.without_figure:,}.")
     summary = result.model_dump(mode="json", exclude={"kind", "chosen"})
     return options, summary | {"options_weighed": len(options), "warnings": [*result.warnings, *warnings]}
 
@@ -159,8 +162,8 @@ def _record(plan: Job, computed: tuple[list[PlanOption], dict[str, Any]]) -> dic
 def options_of(plan: Job, user: User) -> QuerySet[PlanOption]:
     """The options of a plan that the user may see, most risk removed first.
 
-    Each has `superseded`, true where the assessment, the alternative or the economic figures have changed
-    since.
+    Each has `superseded`, true where the assessment, the risk, the alternative or the economic figures
+    have changed since.
     """
     since = plan.started_at or plan.created_at
     alternatives = Alternative.objects.filter(platform=OuterRef("platform"))
@@ -171,6 +174,7 @@ def options_of(plan: Job, user: User) -> QuerySet[PlanOption]:
         When(placeholder=False, alternative=None, then=True),
         When(Exists(alternatives.filter(saved_at__gt=since)), then=True),
         When(platform__valuation__saved_at__gt=since, then=True),
+        When(platform__risk__changed_at__gt=since, then=True),
         default=False,
         output_field=BooleanField(),
     )

@@ -8,7 +8,7 @@ from reliability.decisions import budget_job, economics_job
 from reliability.decisions.whatif import State
 from reliability.screening.policy import Policy
 from screening.charts.zones import Point, arrow, zone_chart
-from screening.decisions.what_if import Compared, Study
+from screening.decisions.studies import Compared, Study
 from toolkit.charts.figure import INK, SERIES_COLOURS, SOFT, Figure, Trace, axis, figure
 
 CURVE_REACH = 4

@@ -52,7 +52,7 @@ class Leads:
 
     def __init__(self, platforms: QuerySet, way: str = "") -> None:
         """Rank the steps of one `way`, or of both. `platforms` are joined to their standing as `shown`."""
-        self.platforms = platforms.filter(shown__verdict__isnull=False).order_by()
+        self.platforms = platforms.filter(shown__destroyed=False).order_by()
         steps = [s for s in _steps(self.platforms) if s.chance >= LEAST_CHANCE and way in ("", s.way)]
         self.steps = sorted(steps, key=lambda step: (-step.chance, -step.shortfall, step.outcome))
         self.starts = [*accumulate((step.platforms for step in self.steps), initial=0)]

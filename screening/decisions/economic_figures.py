@@ -10,7 +10,7 @@ from fleet.accounts.models import User, author_of
 from fleet.platforms.models import Platform
 from reliability.decisions import economics_job as economics
 from reliability.decisions.measures import cost_scale, placeholder_cost
-from reliability.decisions.risk import chance_aboard, failure_cost_million
+from reliability.decisions.risk import CHANCE_ABOARD, failure_cost_million
 from reliability.schema import Model, parse
 from reliability.screening.assumptions import Record
 from screening.assessments.models import Assessment
@@ -59,7 +59,7 @@ def placeholders(assessment: Assessment) -> dict[str, Any]:
         "clean_up_million": CLEAN_UP_OVER_REMOVAL * placeholder_cost("remove", scale),
         "tenfold_cost_million": TENFOLD_COST_MILLION * scale,
         "remaining_life_years": REMAINING_LIFE_YEARS,
-        "chance_aboard": chance_aboard(policy, assessment.result["consequences"]["life"]),
+        "chance_aboard": CHANCE_ABOARD[assessment.result["consequences"]["life"]],
     }
 
 
@@ -74,9 +74,9 @@ def figures_in_use(assessment: Assessment, given: dict[str, Any]) -> dict[str, A
     return figures
 
 
-def economics_job(assessment: Assessment, given: dict[str, Any]) -> economics.Job:
-    """The `economics` job for an assessment's probability of failure, and the figures in use."""
-    pf = min(max(assessment.annual_pf, economics.LEAST_PF), 1 - economics.LEAST_PF)
+def economics_job(assessment: Assessment, given: dict[str, Any], chance: float) -> economics.Job:
+    """The `economics` job for a yearly chance of loss, with the figures in use."""
+    pf = min(max(chance, economics.LEAST_PF), 1 - economics.LEAST_PF)
     job = {"policy": assessment.policy.policy, "annual_pf": pf, **figures_in_use(assessment, given)}
     return parse(economics.Job, job)
 

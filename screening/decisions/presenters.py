@@ -15,7 +15,9 @@ CURVE_CAPTION = (
 MOST_ROWS = 1000
 
 
-def present_economics(result: economics_job.Result, job: economics_job.Job) -> Presentation:
+def present_economics(
+    result: economics_job.Result, job: economics_job.Job, chance: str = "Probability of failure"
+) -> Presentation:
     """Lay out the expected loss, the RSR of least cost and the risk to life."""
     best, years = result.optimum, f"{job.remaining_life_years:g} years"
     total = f"{money(result.present_value_million)} over {years} at present value"
@@ -25,7 +27,7 @@ def present_economics(result: economics_job.Result, job: economics_job.Job) -> P
         f"The expected loss is {money(result.yearly_loss_million)} a year: {total}.",
         _advice(result),
         facts={
-            "Probability of failure": yearly_chance(result.annual_pf),
+            chance: yearly_chance(result.annual_pf),
             f"The same, over {years}": probability(result.lifetime_pf),
             "Cost of failure, with clean-up": money(job.failure_cost_million + job.clean_up_million),
             "Present value factor": f"{result.present_value_factor:.2f}, at {100 * job.discount_rate:g}%",

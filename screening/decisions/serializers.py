@@ -16,7 +16,7 @@ from screening.decisions import budget_plans
 from screening.decisions.alternatives import save_alternative
 from screening.decisions.economic_figures import Figures
 from screening.decisions.models import Alternative, PlanOption
-from screening.decisions.what_if import Study
+from screening.decisions.studies import Study
 from toolkit.web.api import StrictInput, json_field
 
 
@@ -50,7 +50,7 @@ class AlternativeSerializer(StrictInput, serializers.ModelSerializer):
 
 
 class WhatIfSerializer(serializers.Serializer):
-    study = json_field(Study, allow_null=True, help_text="Null for a Level 4 model, until its job is done.")
+    study = json_field(Study, allow_null=True, help_text="Null if destroyed, or until a Level 4 job is done.")
     job = serializers.IntegerField(allow_null=True)
     assumption = serializers.CharField()
     cautions = serializers.ListField(child=serializers.CharField())
@@ -61,7 +61,8 @@ class EconomicsSerializer(serializers.Serializer):
     placeholders = serializers.DictField(
         child=serializers.FloatField(), help_text="What stands in for the rest."
     )
-    result = json_field(economics_job.Result, allow_null=True, help_text="Null where it has no score.")
+    result = json_field(economics_job.Result, allow_null=True, help_text="Null where `why_not` says why.")
+    why_not = serializers.CharField(allow_null=True)
 
 
 class PlanSerializer(JobSerializer):

@@ -12,22 +12,26 @@ from fleet.jobs.models import UNFINISHED, Job, Status
 from fleet.jobs.queue import enqueue
 from fleet.jobs.registry import Handler
 from fleet.platforms.models import Platform
+from reliability.decisions import economics_job as economics
 from reliability.decisions.measures import Measure, title_of
+from reliability.decisions.prospects import prospect_of
 from reliability.decisions.search import TARGETS, Combination, cheapest, on_offer
 from reliability.decisions.strength import BasisName
 from reliability.decisions.whatif import Evaluation, Subject
-from reliability.schema import Model, Progress, Refusal, no_progress
+from reliability.schema import Progress, Refusal, no_progress
 from screening.assessments.governing import live, newest_by_level
 from screening.assessments.models import Assessment, Standing
-from screening.assessments.standing_inputs import (
-    standing_inputs_of,
-)
-from screening.decisions.economic_figures import given_figures
+from screening.assessments.standing_inputs import standing_inputs_of
+from screening.decisions.chances import Chance, chances_of
+from screening.decisions.economic_figures import economics_job, given_figures
 from screening.decisions.models import Alternative
+from screening.decisions.studies import METHOD_VERSION, Compared, Study
 from screening.decisions.what_if_inputs import subject_of
+from screening.risk.detail import stored_risk
+from screening.risk.models import NoFigure, PlatformRisk
 
-METHOD_VERSION = "1"
 NO_STANDING = "It has no score, so there is nothing to compare with."
+DESTROYED = "It is destroyed, so no measure applies. Make it safe and remove it."
 BASES: dict[BasisName, str] = {
     "scores": "Each measure changes a Level 1 score, or an answer about the consequences.",
     "jacket": "Each measure changes the jacket’s model, which is then solved again.",
@@ -36,49 +40,6 @@ BASES: dict[BasisName, str] = {
     "rsr": "No model that Mudline can change stands behind this RSR. Each structural measure is assumed to "
     "multiply it by a factor, independently of the others. Confirm any gain by a new analysis.",
 }
-
-
-class Compared(Model):
-    alternative: int | None
-    """None for a combination that the search found."""
-    name: str
-    measures: list[Measure]
-    evaluation: Evaluation | None
-    problem: str = ""
-
-
-class Study(Model):
-    method_version: str = METHOD_VERSION
-    assessment: int
-    level: int
-    basis: BasisName
-    now: Evaluation
-    alternatives: list[Compared]
-    cheapest: dict[str, Compared | None]
-    """To reach marginal, and acceptable. None where no combination does."""
-    nearest: Compared | None
-    """Where no combination makes it acceptable, the one that comes nearest."""
-    search_complete: bool
-    removal: Evaluation
-    warnings: list[str]
-
-    @property
-    def finds(self) -> list[Compared]:
-        """What the search offers: the cheapest way to each verdict, and the nearest miss."""
-        return [way for way in (*self.cheapest.values(), self.nearest) if way]
-
-
-def compared(
-    subject: Subject, name: str, measures: list[Measure], alternative: int | None = None
-) -> Compared:
-    """Evaluate one set of measures. If the changed model cannot be solved, `problem` says why."""
-    try:
-        evaluation, problem = subject.evaluate(measures), ""
-    except Refusal as refusal:
-        evaluation, problem = None, f"The changed model cannot be solved. {refusal}"
-    return Compared(
-        alternative=alternative, name=name, measures=measures, evaluation=evaluation, problem=problem
-    )
 
 
 @dataclass
@@ -106,14 +67,42 @@ class WhatIf:
         return subject_of(self.standing.assessment, given_figures(self.platform), self.progress)
 
     @cached_property
+    def risk(self) -> PlatformRisk:
+        return stored_risk(self.platform)
+
+    @cached_property
+    def chance(self) -> Chance | None:
+        """Its yearly chance of loss in storms; None where it has no figure."""
+        return dict(chances_of([self.platform])).get(self.platform.pk)
+
+    @cached_property
+    def economics_job(self) -> economics.Job:
+        """The figures in use. With no chance of loss, it serves only to list the placeholders."""
+        chance = self.chance.now if self.chance else 0
+        return economics_job(self.standing.assessment, given_figures(self.platform), chance)
+
+    def economics(self) -> economics.Result | None:
+        """Its expected loss, and the strength of least cost; None where it has no chance of loss."""
+        if not self.chance:
+            return None
+        job = self.economics_job
+        return economics.run(job, rsr_at=self.chance.rsr_at(self.standing.assessment, job.annual_pf or 0))
+
+    @cached_property
     def fingerprint(self) -> str:
         """A digest of the study's inputs, which tells whether a cached or stored study still holds."""
         assessment = self.standing.assessment
         facts = [
             *(METHOD_VERSION, assessment.pk, str(assessment.created_at), dict(self.subject.stakes)),
+            *(self.risk.basis, str(self.risk.changed_at) if self.risk.basis else None),
             [(each.pk, each.name, each.measures) for each in self.alternatives],
         ]
         return hashlib.sha256(json.dumps(facts, sort_keys=True).encode()).hexdigest()
+
+    @property
+    def needs_job(self) -> bool:
+        """Whether its study takes too long for a request, as that of a Level 4 model does."""
+        return self.subject.basis.is_slow and not self.standing.destroyed
 
     @property
     def job(self) -> Job | None:
@@ -124,8 +113,10 @@ class WhatIf:
     def study(self) -> Study | None:
         """The study: worked out now, cached, or read from its job.
 
-        It is None for a Level 4 model, until a job has solved it.
+        It is None for a destroyed platform, and for a Level 4 model until a job has solved it.
         """
+        if self.standing.destroyed:
+            return None
         if self.subject.basis.is_slow:
             job = self.job
             return Study.model_validate(job.result) if job and job.status == Status.DONE else None
@@ -148,24 +139,52 @@ class WhatIf:
         best = cheapest(subject, offered)
 
         def named(way: Combination | None) -> Compared | None:
-            return None if way is None else compared(subject, title_of([m.kind for m in way]), [*way])
+            return None if way is None else self._compared(title_of([m.kind for m in way]), [*way])
 
         return Study(
             assessment=self.standing.assessment_id,
             level=self.standing.level,
             basis=subject.basis.name,
-            now=subject.evaluate([]),
-            alternatives=[compared(subject, a.name, a.parsed, a.pk) for a in self.alternatives],
+            now=self._evaluated([]),
+            alternatives=[self._compared(a.name, a.parsed, a.pk) for a in self.alternatives],
             cheapest={target: named(best.found.get(target)) for target in TARGETS},
             nearest=None if "acceptable" in best.found else named(best.nearest or None),
             search_complete=best.complete,
-            removal=subject.evaluate([min(offered["remove"], key=lambda m: m.cost(subject.scale))]),
+            removal=self._evaluated([min(offered["remove"], key=lambda m: m.cost(subject.scale))]),
             warnings=[] if subject.model_still_agrees() else [_DRIFTED],
+        )
+
+    def _evaluated(self, measures: list[Measure]) -> Evaluation:
+        """What these measures cost, and the verdict and risk that they leave."""
+        evaluation, assessment = self.subject.evaluate(measures), self.standing.assessment
+        if not self.chance:
+            return evaluation
+        prospect = prospect_of(self.subject, measures, own_strength=self.chance.rests_on(assessment))
+        return prospect.priced(evaluation, *self.chance.after([prospect], assessment))
+
+    def _compared(self, name: str, measures: list[Measure], alternative: int | None = None) -> Compared:
+        """Evaluate one set of measures. If the changed model cannot be solved, `problem` says why."""
+        try:
+            evaluation, problem = self._evaluated(measures), ""
+        except Refusal as refusal:
+            evaluation, problem = None, f"The changed model cannot be solved. {refusal}"
+        return Compared(
+            alternative=alternative, name=name, measures=measures, evaluation=evaluation, problem=problem
         )
 
     def cautions(self) -> list[str]:
         """What limits the figures, beyond the study itself."""
         standing, cautions = self.standing, []
+        if standing.destroyed:
+            return [DESTROYED]
+        if not self.chance:
+            why = NoFigure(self.risk.no_figure or NoFigure.NO_WAVES).label
+            cautions.append(f"It has no yearly chance of loss, so no expected loss or risk to life. {why}")
+        elif not self.chance.rests_on(standing.assessment):
+            cautions.append(
+                f"Its chance of loss is for storms, and rests on its {self.chance.source.title}. That is "
+                "not the assessment behind its verdict, so each measure’s effect on the chance is assumed."
+            )
         if standing.outdated_by:
             cautions.append(
                 f"The assessment behind these figures is outdated: {standing.outdated_by.rstrip('.')}. "
@@ -180,7 +199,7 @@ class WhatIf:
         others = [a for a in counted if a.hazard != standing.hazard]
         for other in newest_by_level(others)[:1]:
             cautions.append(
-                f"These figures are for {standing.hazard}s alone. Against {other.hazard}s it is now "
+                f"These verdicts are for {standing.hazard}s alone. Against {other.hazard}s it is now "
                 f"{other.verdict}. A measure can change that too, and they may then govern."
             )
         return cautions

@@ -1,7 +1,7 @@
 """Money and decisions in words, for the pages and the reports."""
 
 from reliability.decisions.whatif import Evaluation
-from screening.decisions.what_if import Study
+from screening.decisions.studies import Study
 from toolkit.web.tags import MISSING
 
 

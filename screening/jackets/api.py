@@ -18,10 +18,10 @@ from screening.jackets.assumed_values import assumed_in, guesses_in
 from screening.jackets.description import from_template
 from screening.jackets.editing import model_of, require_version, save_model
 from screening.jackets.effective_model import EffectiveModel
-from screening.jackets.jobs import send_level2, send_level4, send_study, send_upload
+from screening.jackets.jobs import send_level2, send_level4, send_study
 from screening.jackets.ladder import ladder_of
 from screening.jackets.models import JacketModel
-from screening.jackets.uploads import UPLOADS
+from screening.jackets.uploads import UPLOADS, send_table
 from toolkit.web.api import validated
 
 _POLL = "api:analysis-detail"
@@ -110,7 +110,7 @@ class _TableView(AnswersFullQueue):
         platform, inputs = _platform(request, pk), validated(self.serializer_class, request.data)
         file, options = inputs.pop("file"), inputs.pop("options", {})
         kept = {"review": inputs.pop("review")} if "review" in inputs else {}
-        job = send_upload(UPLOADS[self.kind], file, inputs, options, platform, request.user, **kept)
+        job = send_table(UPLOADS[self.kind], file, inputs, options, platform, request.user, **kept)
         return accepted(job, AnalysisSerializer, _POLL, request)
 
 

@@ -13,6 +13,7 @@ from reliability.jacket.storm import Storm
 from reliability.jacket.templates import template, template_storm
 from reliability.schema import Model, Refusal, about, parse
 from screening.policies.catalogue import policy_for
+from screening.risk.catalogue_waves import take_catalogue_wave
 
 Data = dict[str, Any]
 """A `Description` as JSON data."""
@@ -49,14 +50,14 @@ def likely_layout(platform: Platform) -> Layout | None:
 
 
 def from_template(platform: Platform, layout: Layout, water_depth_m: float) -> tuple[Data, set[str]]:
-    """A description from a template, and the paths whose values the user or the platform's record gave."""
+    """A description from a template, and the paths that the user, the record or the storm catalogue gave."""
     shakes = policy_for(platform.region).policy.hazard == "earthquake"
     data = Description(
         jacket=template(layout, water_depth_m),
         storm=template_storm(water_depth_m),
         earthquake=TEMPLATE_EARTHQUAKE if shakes else None,
     ).model_dump(mode="json")
-    known = {"jacket.layout", "jacket.water_depth_m"}
+    known = {"jacket.layout", "jacket.water_depth_m", *take_catalogue_wave(platform, data)}
     recorded = {
         ("deck", "underside_m"): platform.deck_height_m,
         # A caisson's well runs inside it.

@@ -6,6 +6,7 @@ from typing import Any, Self
 
 from fleet.platforms.models import Platform
 from reliability.analyses import solve
+from reliability.failure.hazard import WaveHazard
 from reliability.schema import parse
 from reliability.screening.acceptance import VERDICTS
 from reliability.screening.job import MAX_RSR, MIN_RSR
@@ -18,6 +19,7 @@ from screening.jackets.findings import Placed, place_findings
 from screening.jackets.models import JacketModel
 from screening.jackets.site_loads import SITE_WORDS, given_by, laid_over
 from screening.policies.catalogue import policy_for
+from screening.risk.catalogue_waves import catalogue_hazard, catalogue_wave_m
 from screening.sites.models import Site
 from screening.sites.platform_site import site_of
 
@@ -71,6 +73,18 @@ class EffectiveModel:
         """The names, in words, of the site's values that this model uses."""
         used = (path for path in self.from_site if self.data[path.partition(".")[0]])
         return [SITE_WORDS[path] for path in used if path in SITE_WORDS]
+
+    @cached_property
+    def catalogue_hazard(self) -> WaveHazard | None:
+        """The storm catalogue's curve at the model's depth, which serves Level 4 where it has no other."""
+        return catalogue_hazard(self.platform, self.description.jacket.water_depth_m)
+
+    @cached_property
+    def catalogue_wave_m(self) -> float | None:
+        """The storm catalogue's reference wave, to set beside the model's; None where its site gives one."""
+        if not (storm := self.description.storm) or "storm.wave_height_m" in self.from_site:
+            return None
+        return catalogue_wave_m(self.platform, self.description.jacket.water_depth_m, storm)
 
     @cached_property
     def description(self) -> Description:

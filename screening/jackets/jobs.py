@@ -20,8 +20,8 @@ from screening.jackets.assumed_values import sections_of
 from screening.jackets.description import Data
 from screening.jackets.effective_model import EffectiveModel
 from screening.jackets.models import JacketModel
-from screening.jackets.uploads import send_table
 from screening.policies.catalogue import policy_for
+from screening.risk.catalogue_waves import FROM_CATALOGUE
 
 STUDY_INPUTS = ("ageing", "chances", "sizes", "most_members")
 """The fields of a `damage_study` job that a person gives."""
@@ -36,13 +36,19 @@ def send_level2(model: JacketModel, user: User, leave_out: Collection[int] = ())
 
 
 def send_level4(model: JacketModel, user: User, leave_out: Collection[int] = ()) -> Job:
-    """Queue the jacket's reliability in storms. `leave_out` is as for `send_level2`."""
+    """Queue the jacket's reliability in storms. `leave_out` is as for `send_level2`.
+
+    The wave hazard is its site's, or else the typed one, or else the storm catalogue's.
+    """
     EffectiveModel.of(model).trials()
     with transaction.atomic():
         effective = _as_evidence(model, leave_out)
         _require_load(effective, "storm")
         policy = policy_for(model.platform.region, "storm").document
         job = effective.job("storm") | {"kind": "jacket_reliability", "hazard": effective.data["hazard"]}
+        if not job["hazard"] and (waves := effective.catalogue_hazard):
+            job["hazard"] = waves.model_dump(mode="json")
+            return _send(job | {"policy": policy}, effective, model, user, FROM_CATALOGUE)
         return _send(job | {"policy": policy}, effective, model, user)
 
 
@@ -92,10 +98,10 @@ def _as_evidence(model: JacketModel, leave_out: Collection[int]) -> EffectiveMod
     return effective
 
 
-def _send(job: Data, effective: EffectiveModel, model: JacketModel, user: User) -> Job:
+def _send(job: Data, effective: EffectiveModel, model: JacketModel, user: User, *said: str) -> Job:
     """Queue a job, under a title that says what the model rests on: it becomes the assessment's note."""
     parse_job(job)
-    notes = [placed.sentence for placed in effective.findings if placed.note]
+    notes = [*said, *(placed.sentence for placed in effective.findings if placed.note)]
     title = f"{analysis_of(job).title}, model version {model.version}"
     if effective.assumed:
         title += ", on assumed values"
@@ -104,12 +110,3 @@ def _send(job: Data, effective: EffectiveModel, model: JacketModel, user: User) 
         title += f", leaving out finding{pluralize(len(ids))} {', '.join(ids)}"
     payload = {"job": job, "notes": notes, "findings_read": True}
     return enqueue(ANALYSIS, payload, user, title=title, kind=job["kind"], platform=model.platform)
-
-
-@transaction.atomic
-def send_upload(*sent: Any, **kept: Any) -> Job:
-    """Queue an uploaded table as `send_table` does, with `kept` in its payload."""
-    job = send_table(*sent)
-    job.payload |= kept
-    job.save(update_fields=["payload"])
-    return job

@@ -1,4 +1,4 @@
-"""A fleet run: each platform's probability of failure, from the evidence that already governs it.
+"""A fleet run: each platform's probability of failure over all its hazards, from the evidence that governs.
 
 It brings no new evidence, so it records no assessment, and cannot clear an outdated mark.
 """
@@ -6,9 +6,10 @@ It brings no new evidence, so it records no assessment, and cannot clear an outd
 import logging
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from datetime import datetime
 from typing import Any
 
-from django.db.models import Count, F, Q, QuerySet, Sum
+from django.db.models import Count, Q, QuerySet, Sum
 
 from fleet.accounts.models import User, console_user
 from fleet.jobs.models import Job
@@ -17,11 +18,14 @@ from fleet.jobs.registry import Handler
 from fleet.platforms.models import Platform
 from reliability.analyses import compute
 from reliability.schema import Progress, Refusal
+from reliability.screening.acceptance import beta_of
 from screening.analyses.conclusions import pf_range
 from screening.analyses.jobs import FLEET_RUN_HANDLER
 from screening.analyses.models import FleetEntry
-from screening.assessments.models import Standing, Verdict
+from screening.assessments.governing import rule
+from screening.assessments.models import Hazard, Standing, Verdict
 from screening.assessments.scope import reason_for_no_score
+from screening.assessments.standing_inputs import Judged, StandingInputs, load_standing_inputs
 from screening.level4 import platform_jobs as level4
 from screening.policies.models import PolicyVersion
 from screening.register.filters import chosen_platforms
@@ -75,20 +79,26 @@ class _Sources:
     """What one part's platforms rest on, fetched in a few queries."""
 
     standings: dict[int, Standing]
+    inputs: Mapping[int, StandingInputs]
     versions: dict[int, PolicyVersion]
-    analyses: dict[int, Job]
+    analyses: dict[tuple[int | None, datetime], Job]
+    """By platform and time of sending, which an assessment keeps even when a later policy judges it again."""
 
     @classmethod
     def of(cls, ids: list[int]) -> "_Sources":
-        standings = Standing.objects.in_bulk(ids)
-        versions = PolicyVersion.objects.in_bulk({standing.policy_id for standing in standings.values()})
-        # An assessment keeps the time of its job as `evidence_at`, even when a later policy judges it again.
-        governing = level4.level4_jobs().filter(
-            platform__in=ids,
-            conclusion__recorded=True,
-            created_at=F("platform__standing__assessment__evidence_at"),
+        recorded = level4.level4_jobs().filter(platform__in=ids, conclusion__recorded=True).defer("result")
+        analyses = {(job.platform_id, job.created_at): job for job in recorded}
+        standings, inputs = Standing.objects.in_bulk(ids), load_standing_inputs(ids)
+        return cls(standings, inputs, PolicyVersion.objects.in_bulk(), analyses)
+
+    def governing(self, standing: Standing) -> dict[str, Judged]:
+        """For each hazard that the platform is judged against, the assessment that governs."""
+        known = self.inputs[standing.pk]
+        rulings = (
+            rule([a for a in known.assessments if a.hazard == each], known.triggers) for each in Hazard
         )
-        return cls(standings, versions, {job.platform_id or 0: job for job in governing.defer("result")})
+        chief = [each for each in known.assessments if each.pk == standing.assessment_id]
+        return {each.hazard: each for each in (*(ruling.assessment for ruling in rulings if ruling), *chief)}
 
 
 def _compute_part(part: Job, progress: Progress) -> list[FleetEntry]:
@@ -109,29 +119,51 @@ def _compute_part(part: Job, progress: Progress) -> list[FleetEntry]:
 
 
 def _figures(platform: Platform, sources: _Sources, use_bias: bool) -> dict[str, Any]:
+    """The figures of the hazard that governs, but with the probabilities of all its hazards added up."""
     if not (standing := sources.standings.get(platform.pk)):
         raise Refusal(reason_for_no_score(platform) or level4.NO_RSR)
-    policy = sources.versions[standing.policy_id].policy
-    if analysis := sources.analyses.get(platform.pk):
+    if standing.destroyed:
+        raise Refusal("It is already destroyed.")
+    parts = {name: _solved(each, sources, use_bias) for name, each in sources.governing(standing).items()}
+    chief = parts[standing.hazard]
+    by_hazard = {f"{name}_pf": part["annual_pf"] for name, part in parts.items()}
+    if "earthquake" in parts and "storm" in parts:
+        # A storm's analysis may have been given a figure for earthquakes, which must not count twice.
+        by_hazard["storm_pf"] = max(by_hazard["storm_pf"] - parts["storm"]["earthquake_pf"], 0)
+        by_hazard["earthquake_pf"] = max(by_hazard["earthquake_pf"], parts["storm"]["earthquake_pf"])
+    total, ranged = sum(by_hazard.values()), [part for part in parts.values() if part["range"]]
+    low, high = (min(total + sum(p["range"][end] - p["annual_pf"] for p in ranged), 1) for end in (0, 1))
+    return {
+        **{name: chief[name] for name in ("from_rsr", "rsr", "verdict")},
+        **{name: getattr(standing, name) for name in ("cf", "hazard", "level", "provisional", "outdated_by")},
+        **by_hazard,
+        "annual_pf": min(total, 1),
+        "annual_pf_low": low if ranged else None,
+        "annual_pf_high": high if ranged else None,
+        "beta": beta_of(min(max(total, 1e-300), 1 - 1e-9)) if len(parts) > 1 else chief["beta"],
+        "warnings": [warning for part in parts.values() for warning in part["warnings"]],
+    }
+
+
+def _solved(judged: Judged, sources: _Sources, use_bias: bool) -> dict[str, Any]:
+    """One hazard's figures: from the capacities behind its assessment, or else from its RSR."""
+    policy = sources.versions[judged.policy_id].policy
+    found = {"rsr": judged.rsr, "verdict": judged.verdict, "warnings": [], "earthquake_pf": 0}
+    if analysis := sources.analyses.get((judged.platform_id, judged.evidence_at)):
         inputs = level4.inputs_of(analysis) if use_bias and policy.bias else analysis.payload["job"]
         result = compute(level4.job_on_capacities(inputs, policy, use_bias=use_bias and bool(policy.bias)))
-        rsr, warnings = result["equivalent_rsr"], result["warnings"]
+        found = {
+            "rsr": result["equivalent_rsr"],
+            "verdict": policy.required(judged.cf, judged.level).verdict(result["equivalent_rsr"]),
+            "warnings": result["warnings"],
+            "earthquake_pf": inputs.get("earthquake_pf") or 0,
+        }
     else:
-        result, rsr, warnings = compute(level4.job_on_rsr(standing, policy)), standing.rsr, []
+        result = compute(level4.job_on_rsr(judged, policy))
     if not result["converged"]:
         raise Refusal("The analysis did not converge.")
-    low, high = pf_range(standing, policy) or (None, None)
-    return {
-        **{name: result[name] for name in ("annual_pf", "beta", "from_rsr")},
-        **{name: getattr(standing, name) for name in ("cf", "hazard", "level", "provisional", "outdated_by")},
-        "annual_pf_low": low,
-        "annual_pf_high": high,
-        "rsr": rsr,
-        "verdict": policy.required(standing.cf, standing.level).verdict(rsr)
-        if analysis
-        else standing.verdict,
-        "warnings": warnings,
-    }
+    solved = {name: result[name] for name in ("annual_pf", "beta", "from_rsr")}
+    return found | solved | {"range": pf_range(judged, policy)}
 
 
 def _record_part(part: Job, entries: list[FleetEntry]) -> None:

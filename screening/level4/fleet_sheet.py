@@ -8,6 +8,8 @@ from toolkit.web.downloads import table_download
 
 COLUMNS = {
     "Probability of failure (per year)": "annual_pf",
+    "Of that, in storms": "storm_pf",
+    "Of that, in earthquakes": "earthquake_pf",
     "Likely range, low": "annual_pf_low",
     "Likely range, high": "annual_pf_high",
     "Reliability index (β)": "beta",

@@ -20,24 +20,26 @@ from screening.policies.catalogue import policies_in_force
 from screening.register.filters import PlatformFilter, chosen_platforms
 from toolkit.web.paging import page_of
 
+_NOT_TAKEN = ("page", "ordering", "provisional", "destroyed")
+
 
 @require_http_methods(["GET", "HEAD", "POST"])
 def new_run(request: SignedIn) -> HttpResponse:
     """Show what a fleet run would cover; on POST, start it.
 
-    It takes the dashboard's filters from the query string.
+    It takes the dashboard's filters from the query string. It leaves out provisional platforms, for which a
+    run would only give back the register's guess.
     """
     require_editor(request.user)
-    filters = {
-        name: text for name, text in request.GET.dict().items() if text and name not in ("page", "ordering")
-    }
+    filters = {name: text for name, text in request.GET.dict().items() if text and name not in _NOT_TAKEN}
     context: dict[str, Any] = {"filters": _in_words(filters), "query": urlencode(filters)}
+    assessed = filters | {"provisional": "false", "destroyed": "false"}
     try:
         if request.method == "POST":
-            run = send_fleet(request.user, filters, use_bias="use_policy_bias" in request.POST)
+            run = send_fleet(request.user, assessed, use_bias="use_policy_bias" in request.POST)
             return redirect("fleet-run-result", run.pk)
-        context["counts"] = chosen_platforms(request.user, filters).aggregate(
-            all=Count("pk"), scored=Count("shown__level"), at_level_4=Count("pk", filter=Q(shown__level=4))
+        context["counts"] = chosen_platforms(request.user, assessed).aggregate(
+            all=Count("pk"), at_level_4=Count("pk", filter=Q(shown__level=4))
         )
     except Refusal as refusal:
         context["refusal"] = refusal

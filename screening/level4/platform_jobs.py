@@ -9,9 +9,11 @@ from reliability.analyses import parse_job
 from reliability.schema import Refusal
 from reliability.screening.policy import Policy
 from screening.analyses.jobs import ANALYSIS, send_analysis
-from screening.assessments.models import Assessment, Standing
+from screening.assessments.models import Standing
 from screening.assessments.scope import require_scope
+from screening.assessments.standing_inputs import Judged
 from screening.policies.catalogue import policy_for
+from screening.risk.catalogue_waves import FROM_CATALOGUE, catalogue_hazard
 from screening.sites.platform_site import wave_hazard_of
 
 KIND = "platform_reliability"
@@ -55,19 +57,28 @@ def job_on_capacities(inputs: Inputs, policy: Policy, *, use_bias: bool) -> dict
     return job | {"platform": model}
 
 
-def job_on_rsr(source: Assessment | Standing, policy: Policy) -> dict[str, Any]:
+def job_on_rsr(source: Judged | Standing, policy: Policy) -> dict[str, Any]:
     """A job whose model is built from an RSR and the policy alone."""
     return {"kind": KIND, "rsr": source.rsr, "policy": policy}
 
 
-def send_capacities(platform: Platform, user: User, inputs: Inputs, *, use_bias: bool = False) -> Job:
-    """Queue Level 4 on a platform's own capacities, under its storm policy and its site's waves, if any."""
+def send_capacities(
+    platform: Platform, user: User, inputs: Inputs, *, use_bias: bool = False, **kept: Any
+) -> Job:
+    """Queue Level 4 on a platform's own capacities, under its storm policy. `kept` joins the job's payload.
+
+    The waves are its site's, or else those given, or else the storm catalogue's.
+    """
     require_scope(platform)
     if not inputs.get("platform"):
         raise Refusal("is required", "platform")
     inputs, version = _with_site_waves(platform, inputs), policy_for(platform.region, "storm")
+    model = inputs["platform"]
+    if isinstance(model, dict) and "hazard" not in model and (waves := catalogue_hazard(platform)):
+        inputs = inputs | {"platform": model | {"hazard": waves.model_dump(mode="json")}}
+        kept |= {"notes": [FROM_CATALOGUE], "catalogue_waves": True}
     job = job_on_capacities(inputs, version.policy, use_bias=use_bias) | {"policy": version.document}
-    return send_analysis(job, user, platform, **({"entered": inputs} if use_bias else {}))
+    return send_analysis(job, user, platform, **kept, **({"entered": inputs} if use_bias else {}))
 
 
 def send_rsr(platform: Platform, user: User) -> Job:

@@ -39,6 +39,7 @@ def present(result: Result, job: Job) -> Presentation:
         _reason(result, job),
         facts=_facts(result, job),
         charts=[_fragility(result), shared.importance_chart(importance)],
+        template="level4/notes.html",
         tables=[] if result.from_rsr else [_modes(result), _causes(result)],
     )
 

@@ -12,12 +12,15 @@ from fleet.platforms.models import Platform
 from reliability.failure.hazard import WaveHazard
 from reliability.schema import Refusal
 from screening.analyses.kinds import kinds
+from screening.analyses.opening import opened_at
 from screening.assessments.models import Standing
 from screening.assessments.scope import reason_for_no_score
 from screening.level4 import platform_jobs as level4
 from screening.policies.catalogue import policy_for
+from screening.risk.catalogue_waves import catalogue_hazard
 from screening.sites.platform_site import wave_hazard_of
 from toolkit.schemaforms.form import SchemaForm
+from toolkit.web.kept_typing import not_saved, typing_in
 from toolkit.web.query_params import asked_for
 
 EARLIER_RUNS_SHOWN = 5
@@ -25,10 +28,15 @@ EARLIER_RUNS_SHOWN = 5
 
 @require_http_methods(["GET", "HEAD", "POST"])
 def platform_level4(request: SignedIn, pk: int) -> HttpResponse:
-    """Show a platform's Level 4 form and earlier runs; on POST, send its capacities or its RSR."""
+    """Show a platform's Level 4 form and earlier runs; on POST, send its capacities.
+
+    With no site it offers the storm catalogue's waves, unless its last were typed. `?waves=` chooses.
+    """
     platform = get_object_or_404(Platform.objects.visible_to(request.user), pk=pk)
     if request.method == "POST":
         require_editor(request.user)
+        if (why_not := reason_for_no_score(platform)) and typing_in(request):
+            return not_saved(request, f"This platform cannot be assessed. {why_not}")
     runs = level4.level4_jobs().visible_to(request.user).filter(platform=platform)
     earlier = asked_for(request, "from", runs)
     if not (earlier and earlier.payload["job"].get("platform")):
@@ -36,16 +44,26 @@ def platform_level4(request: SignedIn, pk: int) -> HttpResponse:
     waves = None
     with suppress(Refusal):  # Sending the form names what is missing.
         waves = wave_hazard_of(platform)
-    form = _form(request, platform, earlier, waves)
-    use_bias = "use_policy_bias" in request.POST
+    offered = None if waves else catalogue_hazard(platform)
+    usual = (
+        "typed"
+        if (earlier and "catalogue_waves" not in earlier.payload) or "example" in request.GET
+        else "catalogue"
+    )
+    # A form says which it was drawn with, so that typed waves are never passed over.
+    chosen = request.POST.get("waves") if request.method == "POST" else request.GET.get("waves", usual)
+    from_catalogue = bool(offered) and chosen == "catalogue"
+    form = _form(request, platform, earlier, offered if from_catalogue else waves)
+    use_bias, opened = "use_policy_bias" in request.POST, opened_at(request)
     try:
-        if "from_rsr" in request.POST:
-            return redirect("analysis", level4.send_rsr(platform, request.user).pk)
         if form.is_valid():
             inputs = {name: form.data[name] for name in level4.INPUTS}
-            return redirect(
-                "analysis", level4.send_capacities(platform, request.user, inputs, use_bias=use_bias).pk
-            )
+            if from_catalogue and inputs["platform"]:
+                inputs["platform"] = {
+                    name: each for name, each in inputs["platform"].items() if name != "hazard"
+                }
+            job = level4.send_capacities(platform, request.user, inputs, use_bias=use_bias, seen_at=opened)
+            return redirect("analysis", job.pk)
     except Refusal as refusal:
         form.add_refusal(refusal)
     context = {
@@ -56,6 +74,9 @@ def platform_level4(request: SignedIn, pk: int) -> HttpResponse:
         "earlier": earlier,
         "form": form,
         "site_waves": waves and waves.height_at(100),
+        "catalogue_waves": offered and offered.height_at(100),
+        "from_catalogue": from_catalogue,
+        "opened": opened,
         "bias": policy_for(platform.region, "storm").policy.bias,
         "use_bias": use_bias if request.POST else bool(earlier and "entered" in earlier.payload),
     }

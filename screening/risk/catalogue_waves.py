@@ -12,6 +12,7 @@ from reliability.risk.structures import Structure, Structures
 from screening.policies.catalogue import policy_for
 from screening.risk.in_force import catalogue_at
 
+FROM_CATALOGUE = "The waves are the storm catalogue’s, modelled from past storms, since none were entered."
 NEAR_BREAKING = 0.9
 """The share of the breaking height up to which Level 2's wave theories can be solved."""
 

@@ -1,5 +1,6 @@
 """The one loader from platforms to what the risk model computes on, today or on a past day."""
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
@@ -40,6 +41,13 @@ class Source(NamedTuple):
     """None for the register's guess."""
     in_earthquakes: bool = False
     """Whether it also has an earthquake assessment, which the risk leaves out."""
+    rsr: float = math.nan
+    unassessed: float = 1.0
+    """The share of that strength which is left by findings that it does not hold."""
+
+    @property
+    def title(self) -> str:
+        return str(self.assessment) if self.assessment else "provisional screening"
 
 
 @dataclass(frozen=True)
@@ -110,7 +118,8 @@ def _accounts(platforms: Sequence[Platform], day: date | None) -> Iterator[list[
     regions = {each.region for each in platforms}
     guessers = {region: guesser_for(versions[policy_name_for(region, "storm")]) for region in regions}
     wear, assessed = load_wear(ids, day), load_assessed(ids, day)
-    lost = {loss.platform_id for loss in find_losses(ids) if not day or loss.on <= day}
+    losses = find_losses(list(wear)) if wear else []
+    lost = {loss.platform_id for loss in losses if not day or loss.on <= day}
     for platform in platforms:
         work, guesser = assessed.get(platform.pk, _UNASSESSED), guessers[platform.region]
         why, strengths = "", work.strengths
@@ -132,9 +141,10 @@ def _accounts(platforms: Sequence[Platform], day: date | None) -> Iterator[list[
             "chance_aboard": max(each.chance_aboard for each in strengths),
         }
         worn, policy = wear.get(platform.pk, _NO_WEAR), guesser.version.policy
+        made = [(_structure(bare, each, worn, policy, stakes), each.assessment) for each in strengths]
         yield [
-            (_structure(bare, each, worn, policy, stakes), Source("", each.assessment, work.in_earthquakes))
-            for each in strengths
+            (s, Source("", by, work.in_earthquakes, s.rsr or 0, min(s.condition / s.condition_in_rsr, 1)))
+            for s, by in made
         ]
 
 
@@ -168,7 +178,7 @@ def _worst_of_each(
     chances = np.zeros(len(rivals))
     for _, rows, risks in Loaded([platforms[row] for row, _ in rivals], structures, [], day).risks():
         chances[rows] = np.nan_to_num(risks.annual_chance)
-    strength = [(each.rsr or 0) * min(each.condition / each.condition_in_rsr, 1) for _, (each, _) in rivals]
+    strength = [source.rsr * source.unassessed for _, (_, source) in rivals]
     for place in np.lexsort((np.negative(strength), chances)):
         row, account = rivals[place]
         chosen[row] = account

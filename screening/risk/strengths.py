@@ -2,18 +2,22 @@
 
 import json
 from collections.abc import Collection, Hashable
+from contextlib import suppress
 from datetime import date
 from functools import lru_cache
 from typing import Any, NamedTuple
 
 from fleet.jobs.models import Job
 from fleet.platforms.models import Platform
-from reliability.decisions.risk import chance_aboard, failure_cost_million
+from reliability.decisions.risk import CHANCE_ABOARD, failure_cost_million
+from reliability.decisions.strength import level_2_rsr_of
 from reliability.failure.platform import Platform as Capacities
-from reliability.schema import parse
+from reliability.schema import Refusal, parse
 from reliability.screening.condition import Evidence
+from reliability.screening.job import MIN_RSR
 from reliability.screening.policy import Policy
 from reliability.screening.provisional import likeness_under
+from screening.analyses.jobs import ANALYSIS
 from screening.assessments.governing import contenders
 from screening.assessments.models import Assessment, Hazard
 from screening.assessments.provisional import provisional_inputs
@@ -22,6 +26,8 @@ from screening.assessments.scope import records_of
 from screening.assessments.standing_inputs import load_standing_inputs
 from screening.policies.models import PolicyVersion
 from toolkit.days import end_of_day
+
+_LEVELS = {"jacket": 2, "jacket_reliability": 4, "platform_reliability": 4}
 
 
 class Strength(NamedTuple):
@@ -113,12 +119,13 @@ def _is_guess(assessment: Any) -> bool:
 
 
 def _analyses(ids: Collection[int]) -> dict[Hashable, int]:
-    """The id of the analysis behind each assessment, by what a later policy's copy of it keeps."""
-    work = [f"conclusion__assessment__{name}" for name in ("platform", "evidence_at", "level")]
-    recorded = Job.objects.filter(
-        platform__in=ids, conclusion__recorded=True, conclusion__assessment__hazard=Hazard.STORM
-    )
-    return {tuple(key): pk for pk, *key in recorded.values_list("pk", *work)}
+    """The ids of the platforms' analyses that know more than an RSR, by what their assessments keep of them.
+
+    An assessment is dated from its job's sending. Its `Conclusion` would not do: that is written afterwards.
+    """
+    jobs = Job.objects.filter(platform__in=ids, handler=ANALYSIS.name, kind__in=_LEVELS)
+    rows = jobs.values_list("pk", "platform", "created_at", "kind")
+    return {(platform, sent, _LEVELS[kind]): pk for pk, platform, sent, kind in rows}
 
 
 def _of_result(result: dict[str, Any], policy: Policy) -> Strength:
@@ -128,31 +135,29 @@ def _of_result(result: dict[str, Any], policy: Policy) -> Strength:
         "deck_score": (result["factors"] or {}).get("s2", 1.0),
     }
     life = result["consequences"]["life"]
-    return Strength(fields, failure_cost_million(policy, result["cf"]), chance_aboard(policy, life))
+    return Strength(fields, failure_cost_million(policy, result["cf"]), CHANCE_ABOARD[life])
 
 
 def _of_assessment(assessment: Assessment, analyses: dict[Hashable, int]) -> Strength:
     strength = _of_result(assessment.result, assessment.policy.policy)._replace(assessment=assessment)
     if job := analyses.get((assessment.platform_id, assessment.evidence_at, assessment.level)):
-        strength.fields.update(_of_analysis(job))
+        # A later version may refuse a stored job, and its RSR then has to do.
+        with suppress(Refusal, LookupError, TypeError):
+            strength.fields.update(_of_analysis(job))
     return strength
 
 
 def _of_analysis(job_id: int) -> dict[str, Any]:
     """What an analysis knew beyond its RSR: its capacities, or the wave and the deck that it took."""
-    paths = (
-        "payload__job__platform",
-        "payload__job__storm",
-        "payload__job__jacket__deck",
-        "result__level_2_rsr",
-    )
-    capacities, storm, deck, level_2_rsr = Job.objects.values_list(*paths).get(pk=job_id)
-    fields: dict[str, Any] = {}
-    if capacities:
-        fields["own"] = parse(Capacities, capacities)
-    if storm and deck:
-        fields |= {"reference_wave_m": storm["wave_height_m"], "assessed_deck_m": deck["underside_m"]}
-    if level_2_rsr is not None:
+    job, level_2_rsr = Job.objects.values_list("payload__job", "result__level_2_rsr").get(pk=job_id)
+    if job["kind"] == "platform_reliability":
+        return {"own": parse(Capacities, job["platform"])}
+    fields = {
+        "reference_wave_m": job["storm"]["wave_height_m"],
+        "assessed_deck_m": job["jacket"]["deck"]["underside_m"],
+    }
+    if job["kind"] == "jacket_reliability":
         # Its own RSR is only the notional one for its probability. The strength in it is Level 2's.
-        fields |= {"rsr": max(level_2_rsr, 1e-3), "level": 2}
+        rsr = level_2_rsr_of(job) if level_2_rsr is None else level_2_rsr
+        fields |= {"rsr": max(rsr, MIN_RSR), "level": 2}
     return fields

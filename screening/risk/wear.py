@@ -12,8 +12,6 @@ from reliability.screening.condition import Evidence, suggest_r2
 from reliability.screening.policy import Policy
 from screening.assessments.inspected_condition import Inspected
 
-_DAMAGE = (Observation.Outcome.DAMAGE_1, Observation.Outcome.DAMAGE_2)
-
 
 @dataclass
 class Wear:
@@ -66,18 +64,18 @@ class Wear:
 
 
 def load_wear(ids: Collection[int], day: date | None) -> dict[int, Wear]:
-    """The wear of those of a batch of platforms that have any records, by id."""
+    """The wear of those of a batch of platforms that were inspected or harmed by a storm, by id."""
     last = day or date.max
     found: dict[int, Wear] = defaultdict(lambda: Wear(last))
     for inspection in Inspection.objects.filter(platform__in=ids, inspected_on__lte=last).valid():
         found[inspection.platform_id].inspections.append(inspection)
-    findings = Finding.objects.filter(platform__in=list(found), inspection__inspected_on__lte=last).valid()
-    for finding in findings.select_related("inspection", "repair"):
-        found[finding.platform_id].findings.append(finding)
-    stated = Observation.objects.filter(platform__in=ids, outcome__in=_DAMAGE)
-    for id, end in stated.values_list("platform", "storm__end"):
-        if end.date() <= last:
-            found[id].damaged_in_storms.append(end.date())
+    if found:
+        findings = Finding.objects.filter(platform__in=list(found), inspection__inspected_on__lte=last)
+        for finding in findings.valid().select_related("inspection", "repair"):
+            found[finding.platform_id].findings.append(finding)
+    harmed = Observation.objects.filter(platform__in=ids).exclude(outcome=Observation.Outcome.SURVIVAL)
+    for id, end in harmed.values_list("platform", "storm__end"):
+        found[id].damaged_in_storms += [end.date()] * (end.date() <= last)
     return dict(found)
 
 

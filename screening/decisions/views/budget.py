@@ -60,7 +60,7 @@ def budget(request: SignedIn) -> HttpResponse:
         except Refusal as refusal:
             add_refusal(form, refusal)
     filterset = FleetFilter(filters, Platform.objects.visible_to(request.user), request=request)
-    scored = filterset.qs.filter(shown__verdict__isnull=False)
+    scored = filterset.qs.filter(shown__destroyed=False)
     filterset.offer_operators()
     way = asked_way if (asked_way := request.GET.get("way", "")) in WAYS else ""
     context = {
@@ -70,6 +70,7 @@ def budget(request: SignedIn) -> HttpResponse:
         "counts": scored.aggregate(
             scored=Count("pk"),
             provisional=Count("pk", filter=Q(shown__provisional=True)),
+            without_figure=Count("pk", filter=Q(risk__annual_chance=None)),
             with_alternatives=Count("pk", filter=Q(pk__in=Alternative.objects.values("platform"))),
         ),
         "plans": budget_plans.plans_visible_to(request.user)

@@ -14,8 +14,7 @@ from fleet.jobs.models import Job
 from fleet.jobs.views import progress_context
 from fleet.platforms.models import Platform
 from fleet.platforms.views import platform_or_404
-from reliability.decisions import economics_job as economics
-from reliability.decisions.measures import title_of
+from reliability.decisions.measures import RISE_M, title_of
 from reliability.schema import Refusal
 from screening.assessments.scope import reason_for_no_guess
 from screening.assessments.standing import lock_platforms
@@ -25,7 +24,7 @@ from screening.decisions.charts import arrows_chart, lettered
 from screening.decisions.forms import AlternativeForm
 from screening.decisions.models import Alternative
 from screening.decisions.presenters import present_economics
-from screening.decisions.what_if import BASES, NO_STANDING, STUDY, WhatIf
+from screening.decisions.what_if import BASES, DESTROYED, NO_STANDING, STUDY, WhatIf
 from screening.decisions.wording import search_sentences
 from toolkit.schemaforms.form import SchemaForm
 from toolkit.web.asking import ask_first
@@ -40,15 +39,16 @@ def what_if(request: SignedIn, pk: int) -> HttpResponse:
     """Show a platform's alternatives side by side, and its economics."""
     platform = platform_or_404(request, pk)
     context: dict[str, Any] = {"platform": platform, "no_score": reason_for_no_guess(platform)}
-    if not (case := WhatIf.of(platform)):
-        return render(request, "decisions/what_if.html", context)
+    if not (case := WhatIf.of(platform)) or case.standing.destroyed:
+        return render(request, "decisions/what_if.html", context | {"destroyed": case and DESTROYED})
     assessment, given = case.standing.assessment, economic_figures.given_figures(platform)
-    job = economic_figures.economics_job(assessment, given)
+    job, result = case.economics_job, case.economics()
     context |= {
         "case": case,
         "assessment": assessment,
+        "usual_rise_m": RISE_M,
         "basis": BASES[case.subject.basis.name],
-        "economics": present_economics(economics.run(job), job),
+        "economics": result and present_economics(result, job, "Chance of loss in storms"),
         "placeholders": economic_figures.placeholders_used(job, given),
     }
     if study := case.study():
@@ -139,8 +139,10 @@ def figures(request: SignedIn, pk: int) -> HttpResponse:
         return _back(request, platform)
     context = {"platform": platform, "form": form}
     if case := WhatIf.of(platform):
-        job = economic_figures.economics_job(case.standing.assessment, given)
-        context |= {"case": case, "placeholders": economic_figures.placeholders_used(job, given)}
+        context |= {
+            "case": case,
+            "placeholders": economic_figures.placeholders_used(case.economics_job, given),
+        }
     return render(request, "decisions/figures.html", context)
 
 
@@ -151,10 +153,11 @@ def _alternative_or_404(request: SignedIn, pk: int) -> Alternative:
 def _edit(request: SignedIn, alternative: Alternative) -> HttpResponse:
     require_editor(request.user)
     platform = alternative.platform
-    if not (case := WhatIf.of(platform)):
+    if not (case := WhatIf.of(platform)) or case.standing.destroyed:
+        why = DESTROYED if case else NO_STANDING
         if typing_in(request):
-            return not_saved(request, NO_STANDING)
-        messages.warning(request, NO_STANDING)
+            return not_saved(request, why)
+        messages.warning(request, why)
         return redirect("platform-what-if", platform.pk)
     form = AlternativeForm(request.POST if request.method == "POST" else None, alternative, case.subject)
     guard(form, "alternative", alternative.author)
@@ -176,7 +179,7 @@ def _back(request: SignedIn, platform: Platform) -> HttpResponse:
 
     Such a model takes too long for a page.
     """
-    if (case := WhatIf.of(platform)) and case.subject.basis.is_slow:
+    if (case := WhatIf.of(platform)) and case.needs_job:
         try:
             case.send(request.user)
         except Refusal as refusal:

@@ -10,13 +10,14 @@ from fleet.platforms.views import platform_or_404
 from reliability.jacket import damage_job
 from reliability.schema import MAX_PROBLEMS_SHOWN, Refusal
 from screening.analyses.jobs import analyses_visible_to
+from screening.analyses.opening import opened_at
 from screening.assessments.models import Assessment
 from screening.jackets.editing import model_of, require_version
 from screening.jackets.effective_model import EffectiveModel
 from screening.jackets.forms import UploadForm
-from screening.jackets.jobs import STUDY_INPUTS, send_level2, send_level4, send_study, send_upload, study_job
+from screening.jackets.jobs import STUDY_INPUTS, send_level2, send_level4, send_study, study_job
 from screening.jackets.models import JacketModel
-from screening.jackets.uploads import UPLOADS, Unclear
+from screening.jackets.uploads import UPLOADS, Unclear, send_table
 from screening.jackets.views.edit import FORM_METHODS
 from toolkit.schemaforms.form import OPTION, SchemaForm
 from toolkit.units import in_readers_lengths
@@ -99,6 +100,7 @@ def upload(request: SignedIn, pk: int, kind: str) -> HttpResponse:
     require_editor(request.user)
     form = UploadForm(chosen, request.POST or None, request.FILES or None)
     context = {"platform": platform, "upload": chosen, "form": form, "open": platform.findings.open().count()}
+    context["opened"] = opened = opened_at(request)
     if form.is_valid():
         options = {
             name.removeprefix(OPTION): text
@@ -107,7 +109,7 @@ def upload(request: SignedIn, pk: int, kind: str) -> HttpResponse:
         }
         try:
             sent = chosen, form.cleaned_data["file"], form.inputs, options, platform, request.user
-            job = send_upload(*sent, review=Assessment.Review.DRAFT)
+            job = send_table(*sent, review=Assessment.Review.DRAFT, seen_at=opened)
             return redirect("analysis", job.pk)
         except Refusal as refusal:
             add_refusal(form, Refusal.of(list(refusal.problems[:MAX_PROBLEMS_SHOWN])))

@@ -7,20 +7,23 @@ from django.shortcuts import redirect, render
 from django.views.decorators.http import require_http_methods
 
 from fleet.accounts.access import SignedIn, require_editor
+from fleet.platforms.models import Platform
 from fleet.platforms.views import platform_or_404
 from reliability.schema import Refusal
 from screening.sites.charts import readings
 from screening.sites.forms import PlacementForm
 from screening.sites.platform_site import depth_at, place, site_of
 from toolkit.web.forms import add_refusal
+from toolkit.web.stale_forms import guard, one_save_at_a_time
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
+@one_save_at_a_time(Platform)
 def platform_site(request: SignedIn, pk: int) -> HttpResponse:
     """Show what a platform's site gives at its depth, and change its site on a POST."""
     platform = platform_or_404(request, pk)
     site = site_of(platform)
-    form = PlacementForm(request.POST or None, request.user, platform, site)
+    form = guard(PlacementForm(request.POST or None, request.user, platform, site), "choice of site")
     if request.method == "POST":
         require_editor(request.user)
     if form.is_valid():

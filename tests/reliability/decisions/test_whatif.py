@@ -9,6 +9,7 @@ from scipy.stats import norm
 from reliability.analyses import compute, parse_job
 from reliability.decisions import search
 from reliability.decisions.measures import TITLES, Measure, Measures, conflict
+from reliability.decisions.prospects import prospect_of
 from reliability.decisions.whatif import Stakes, Subject
 from reliability.schema import Refusal, parse
 from reliability.screening import job as screening
@@ -36,7 +37,7 @@ def test_level_1_is_beas_product_and_his_lognormal_relation():
     rsr = RSR * 1.1 / 0.9 * 1.25
     pf = norm.sf((math.log(rsr) + norm.ppf(0.99) * 0.6) / math.hypot(0.6, 0.2))
     assert (then.after.rsr, then.after.annual_pf) == pytest.approx((rsr, pf))
-    assert (then.yearly_loss_million, then.annual_pf_with_people) == pytest.approx((1050 * pf, pf))
+    assert then.yearly_loss_million is then.annual_pf_with_people is None
     assert [step.placeholder_cost for step in then.steps] == [True, False]
     assert then.placeholder_cost and not then.assumed_effect
 
@@ -62,21 +63,27 @@ def test_an_unanswered_question_is_taken_at_its_worst():
 
 def test_nobody_is_evacuated_before_an_earthquake():
     then = subject(rsr=2, policy="bay-of-campeche").evaluate(taking("evacuate"))
-    assert then.annual_pf_with_people == then.after.annual_pf
+    assert then.after.consequences["life"] == "very_high"
 
 
 def test_unmanning_saves_lives_but_not_a_platform_whose_cost_was_given():
     priced = subject(stakes=STAKES.model_copy(update={"from_cf": False}))
     now, then = priced.evaluate([]), priced.evaluate(taking("unman"))
-    assert (then.yearly_loss_million, then.annual_pf_with_people) == (now.yearly_loss_million, 0)
+    left = prospect_of(priced, taking("unman")).priced(then, 0.01)
+    assert (left.yearly_loss_million, left.annual_pf_with_people) == (10.5, 0)
     cost = 1000 * 10 ** ((then.after.cf - now.after.cf) / 1.25) + 50
-    assert subject().evaluate(taking("unman")).yearly_loss_million == pytest.approx(
-        cost * now.after.annual_pf
-    )
+    assert prospect_of(subject(), taking("unman")).cost_million == pytest.approx(cost)
+
+
+def test_a_deck_goes_up_by_a_length_and_other_measures_multiply_the_strength():
+    measures = taking("raise_deck", repair={"score": 1.1})
+    assert prospect_of(subject(), measures)[:3] == pytest.approx((1.1 / 0.9, 2, True))
+    assert prospect_of(subject(), taking(raise_deck={"score": 1}))[:2] == pytest.approx((1.25, 0))
+    assert prospect_of(subject(), taking(repair={"score": 2}), own_strength=False).gain == 1.1
 
 
 def test_removal_takes_all_the_risk():
-    then = subject().evaluate(taking("remove"))
+    then = prospect_of(subject(), taking("remove")).priced(subject().evaluate(taking("remove")), 0.01)
     assert (then.after, then.yearly_loss_million, then.annual_pf_with_people) == (None, 0, 0)
 
 

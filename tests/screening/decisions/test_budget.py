@@ -13,6 +13,7 @@ from screening.assessments.models import Standing
 from screening.assessments.recording import record_assessment, record_trigger
 from screening.decisions.economic_figures import save_figures
 from screening.decisions.models import PlanOption
+from screening.risk.detail import stored_risk
 
 PLANS = "/api/v1/budget-plans/"
 
@@ -25,7 +26,8 @@ def fleet(add_platform, regulator, offer):
         platform = platforms[name[-1]] = add_platform(name)
         ratings = {"life": "very_high" if name == "A" else "very_low", "spill": "low", "economic": "high"}
         record_assessment(platform, regulator, {"annual_pf": 0.01, "level": 4, "consequences": ratings})
-        save_figures(platform, regulator, {"failure_cost_million": 100 * loss, "clean_up_million": 0})
+        cost_of_failure = loss / stored_risk(platform).annual_chance
+        save_figures(platform, regulator, {"failure_cost_million": cost_of_failure, "clean_up_million": 0})
         offer(platform, "remove", cost)
     return platforms
 
@@ -60,7 +62,29 @@ def test_it_beats_best_value_first_and_changes_no_standing(plan, fleet):
 
 def test_it_can_aim_at_risk_to_life(plan, fleet):
     done = plan(aim="life")
-    assert labels(done) == ["A"] and done["result"]["risk_reduction"] == pytest.approx(0.01)
+    assert labels(done) == ["A"]
+    assert done["result"]["risk_reduction"] == pytest.approx(stored_risk(fleet["A"]).annual_chance)
+
+
+def test_like_scores_in_unlike_seas_are_weighed_apart(plan, add_platform):
+    add_platform("Sheltered", latitude=29.9, longitude=-88.2), add_platform("Exposed", latitude=28.3)
+    plan()
+    removed = dict(
+        PlanOption.objects.filter(name="Grout the legs").values_list("platform__name", "loss_removed_million")
+    )
+    assert removed["Exposed"] != removed["Sheltered"]
+
+
+def test_the_destroyed_and_those_with_no_figure_get_no_money(
+    plan, web, api, operator, fleet, add_platform, survey
+):
+    survey(fleet["A"], {"kind": "collapsed", "part": "structure", "severity": "significant"})
+    add_platform("Northern", latitude=56.5, longitude=3.2)
+    done = plan(99)
+    assert labels(done) == ["B", "=C"] and "no yearly chance of loss" in done["result"]["warnings"][0]
+    tab = f"/platforms/{fleet['A'].pk}/what-if/"
+    assert "no measure applies" in (page := web(operator).get(tab).text) and "Add an alternative" not in page
+    assert (answer := api(operator).post(f"/api/v1{tab}")).status_code == 200 and not answer.json()["study"]
 
 
 def test_options_are_forced_in_and_out(plan, fleet):

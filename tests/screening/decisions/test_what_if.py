@@ -12,7 +12,9 @@ from screening.decisions.alternatives import MAX_ALTERNATIVES
 from screening.decisions.models import Alternative
 from screening.examples.loading import load_examples, remove_examples
 from screening.examples.papers import ASSESSMENTS
+from screening.risk.detail import stored_risk
 from tests.fixtures.html_forms import untouched
+from tests.fixtures.inspections import DENT
 from tests.reliability.jacket.builders import STORM, jacket
 from tests.screening.assessments.inputs import PLATFORM_A, SCORES
 
@@ -167,10 +169,29 @@ def test_the_page_says_what_limits_its_figures(web, operator, platform, staneff,
     assert "every figure here is a guess" in client.get(tab(platform)).text
     record_trigger(staneff, "A vessel struck it", operator)
     assert "outdated: A vessel struck it" in client.get(tab(staneff)).text
-    record_assessment(staneff, operator, ASSESSMENTS[2][1] | {"annual_pf": 1e-7}, hazard="earthquake")
+    record_assessment(staneff, operator, ASSESSMENTS[2][1] | {"annual_pf": 2e-5}, hazard="earthquake")
     assert "Against earthquakes it is now acceptable" in client.get(tab(staneff)).text
     floating = add_platform("Afloat", type="spar")
     assert "nothing to compare with" in client.get(f"{tab(floating)}add/", follow=True).text
+
+
+def test_an_alternative_leaves_the_chance_that_the_work_would(api, operator, add_platform, offer, survey):
+    low, high = (add_platform(deck_height_m=deck, installed=None) for deck in (9.0, 12.0))
+    offer(low, "raise_deck", 1, rise_m=3)
+    found = study(api(operator), low)
+    assert found["now"]["annual_chance"] == pytest.approx(stored_risk(low).annual_chance)
+    assert found["alternatives"][0]["evaluation"]["annual_chance"] == pytest.approx(
+        stored_risk(high).annual_chance
+    )
+
+    record_assessment(high, operator, {"rsr": 1.2, "level": 3, "consequences": PLATFORM_A["consequences"]})
+    sound = stored_risk(high).annual_chance
+    survey(high, DENT)
+    offer(high, "repair", 1, gain=1)
+    assert stored_risk(high).annual_chance > sound
+    assert study(api(operator), high)["alternatives"][0]["evaluation"]["annual_chance"] == pytest.approx(
+        sound
+    )
 
 
 def test_an_outside_rsr_asks_for_a_factor(web, operator, platform):

@@ -74,6 +74,18 @@ def test_a_later_and_lower_rsr_displaces_the_old_capacities(run, operator, platf
     assert (entry["from_rsr"], entry["rsr"]) == (True, 0.4)
 
 
+def test_a_platforms_hazards_are_added(run, regulator, add_platform):
+    for name, chances in {"Both": {"storm": 0.0136, "earthquake": 0.011}, "One": {"storm": 0.02}}.items():
+        platform = add_platform(name)
+        for hazard, pf in chances.items():
+            inputs = {"annual_pf": pf, "level": 4, "consequences": RATINGS}
+            record_assessment(platform, regulator, inputs, hazard=hazard)
+    entries = run(regulator)[1]
+    assert list(entries) == ["Both", "One"] and entries["One"]["earthquake_pf"] is None
+    both = [entries["Both"][name] for name in ("annual_pf", "storm_pf", "earthquake_pf", "beta")]
+    assert both == pytest.approx([0.0246, 0.0136, 0.011, 1.967], rel=1e-3)
+
+
 def test_the_policys_bias_is_opt_in(run, operator, add_platform, assess, adopted_bias):
     assess(add_platform("Less"), 600), assess(add_platform("More"), 900)
     plain, biased = run(operator)[1], run(operator, use_policy_bias=True)[1]
@@ -101,18 +113,19 @@ def test_a_bad_filter_starts_nothing(api, operator, platform, filters):
     assert not Job.objects.exists()
 
 
-def test_the_pages_carry_the_dashboards_filters(web, operator, add_platform, run_jobs):
-    add_platform("<i>Crewed", manned=True), add_platform("Empty", manned=False)
+def test_the_pages_take_filters_and_no_provisional_platform(web, operator, add_platform, run_jobs):
+    for platform in (add_platform("<i>Crewed", manned=True), add_platform("Empty", manned=False)):
+        record_assessment(platform, operator, {"rsr": 0.5, "consequences": RATINGS})
+    add_platform("Guessed", manned=True)
     client, url = web(operator), "/analyses/fleet-runs/new/?manned=true"
-    assert f'href="{url}"' in client.get("/?manned=true").text
     assert "Manned: Yes" in client.get(url).text
     result = client.post(url).url
     assert "Waiting for a worker" in client.get(result).text
     run_jobs()
     page = client.get(result)
     assert "&lt;i&gt;Crewed" in page.text
-    assert "Empty" not in page.text
-    assert "provisionally unacceptable.</h2>" in page.text
+    assert "Empty" not in page.text and "Guessed" not in page.text
+    assert "1 of 1 platform is unacceptable.</h2>" in page.text
     assert sum(sum(trace["y"]) for trace in page.context["spread"]["data"]) == 1
 
 

@@ -5,12 +5,14 @@ from scipy.stats import norm
 
 from fleet.jobs.models import Job
 from reliability.failure import platform_job
+from reliability.failure.hazard import WaveHazard
 from screening.analyses.models import Conclusion
 from screening.assessments.models import Standing
 from screening.assessments.recording import record_assessment, record_trigger
 from screening.level4.platform_jobs import send_capacities, send_rsr
 from screening.policies.catalogue import policy_for
 from screening.policies.models import PolicyVersion
+from tests.fixtures.html_forms import untouched
 
 RATINGS = {"life": "low", "spill": "low", "economic": "medium"}
 
@@ -111,9 +113,38 @@ def test_what_cannot_be_sent_is_refused(api, operator, outsider, platform, add_p
 def test_the_form_starts_from_the_last_capacities(web, operator, viewer, platform, assess, run_jobs):
     assess(platform, 777)
     url = f"/platforms/{platform.pk}/level4/"
-    assert web(operator).post(url, {"from_rsr": "1"}).status_code == 302
-    assert 'value="777"' in web(operator).get(url).text
-    assert web(viewer).post(url, {"from_rsr": "1"}).status_code == 403
+    assert 'value="777"' in (page := web(operator).get(url).text) and "Give its waves below" in page
+    assert web(viewer).post(url, {}).status_code == 403
+
+
+def test_the_catalogue_gives_the_waves_that_nobody_entered(
+    api, web, operator, platform, add_platform, inputs, run_jobs
+):
+    bare, url = inputs(), f"/platforms/{platform.pk}/level4/"
+    del bare["platform"]["hazard"]
+    sent = api(operator).post(f"/api/v1{url}", {"inputs": bare}).json()
+    run_jobs()
+    waves = WaveHazard(**Job.objects.get().payload["job"]["platform"]["hazard"])
+    assert 1.6 < waves.height_at(100) / platform.risk.hs_100_m < 2 and standing(platform).level == 4
+    assert "storm catalogue’s" in web(operator).get(f"/analyses/{sent['id']}/").text
+
+    page = web(operator).get(url)
+    assert "so they come from the" in page.text
+    assert web(operator).post(url, untouched(page.content)).status_code == 302
+    assert Job.objects.first().payload["catalogue_waves"]
+    northern = add_platform("Northern", latitude=56.5, longitude=3.2)
+    refused = api(operator).post(f"/api/v1/platforms/{northern.pk}/level4/", {"inputs": bare})
+    assert [*refused.json()] == ["platform.hazard"]
+
+
+def test_work_that_a_form_had_not_seen_holds_its_result(web, operator, teammate, platform, assess, run_jobs):
+    assess(platform, 600)
+    client, url = web(operator), f"/platforms/{platform.pk}/level4/"
+    form = untouched(client.get(url).content) | {"platform.jacket.capacity_kn": "2000"}
+    record_assessment(platform, teammate, {"rsr": 0.4, "level": 4, "consequences": RATINGS})
+    client.post(url, form)
+    run_jobs()
+    assert (standing(platform).rsr, standing(platform).awaiting_review) == (0.4, True)
 
 
 def test_a_result_that_awaits_review_says_so_and_improves_nothing(web, operator, platform, assess):

@@ -75,7 +75,7 @@ def test_it_takes_filters_a_past_day_and_the_gate(api, cli, operator, outsider, 
 
 def test_too_early_a_day_has_no_figure(api, operator, add_platform):
     add_platform(installed=date(1900, 1, 1))
-    for day, why in (("1905-01-01", ["too_early"]), ("0001-01-01", []), ("9999-12-31", [None])):
+    for day, why in (("1905-01-01", ["too_early"]), ("1899-01-01", []), ("2099-12-31", [None])):
         assert [
             row["no_figure"] for row in api(operator).get(f"{URL}?as_of={day}").json()["platforms"]
         ] == why

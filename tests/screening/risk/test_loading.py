@@ -61,7 +61,7 @@ def test_a_level_2_brings_its_own_wave_and_deck(operator, platform, chance, run_
 
 def test_capacities_are_used_whatever_hazard_came_with_them(operator, add_platform, chance, run_jobs):
     platforms = [add_platform(name) for name in "ABC"]
-    for platform, (capacity, mean) in zip(platforms, ((600, 10), (600, 5), (900, 10)), strict=True):
+    for platform, (capacity, mean) in zip(platforms, ((600, 10), (600, 9), (900, 10)), strict=True):
         waves = {"law": "lognormal", "mean_m": mean, "sd_m": 2.5}
         model = {"jacket": {"capacity_kn": capacity}, "shear": {"c1": 1, "c3": 2}, "hazard": waves}
         send_analysis({"kind": "platform_reliability", "platform": model}, operator, platform)
