@@ -18,7 +18,7 @@ from fleet.accounts.scoping import Scoped
 
 
 class Organizations(Scoped, mixins.CreateModelMixin, mixins.UpdateModelMixin, ReadOnlyModelViewSet):
-    queryset = Organization.objects.all()
+    queryset = Organization.objects.prefetch_related("former_names")
     serializer_class = serializers.OrganizationSerializer
     permission_classes = [RegulatorsWrite]
 

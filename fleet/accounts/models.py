@@ -5,7 +5,7 @@ import secrets
 from typing import Any, ClassVar, Self, TypeVar
 
 from django.contrib.auth.models import AbstractUser
-from django.db import models
+from django.db import models, transaction
 from django.db.models import Q
 
 M = TypeVar("M", bound=models.Model)
@@ -52,9 +52,35 @@ class Organization(models.Model):
     def __str__(self) -> str:
         return self.name
 
+    @transaction.atomic
     def save(self, *args: Any, **kwargs: Any) -> None:
+        """Save it, and keep any name that it had as a former one."""
         self.folded_name = fold_name(self.name)
+        was = Organization.objects.filter(pk=self.pk).exclude(folded_name=self.folded_name).first()
         super().save(*args, **kwargs)
+        FormerName.objects.filter(folded_name=self.folded_name).delete()
+        if was:
+            self.former_names.create(name=was.name, folded_name=was.folded_name)
+
+
+class FormerNameQuerySet(ScopedQuerySet["FormerName"]):
+    owner = "organization"
+
+
+class FormerName(models.Model):
+    """A name that an organization had, or that of one merged into it. Files that use it still mean it."""
+
+    organization = models.ForeignKey(Organization, models.CASCADE, related_name="former_names")
+    name = models.CharField(max_length=200)
+    folded_name = models.CharField(max_length=600, unique=True)
+
+    objects = FormerNameQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return self.name
 
 
 class Role(models.TextChoices):

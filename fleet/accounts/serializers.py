@@ -13,9 +13,11 @@ from toolkit.web.api import StrictInput
 
 
 class OrganizationSerializer(StrictInput, serializers.ModelSerializer):
+    former_names: serializers.Field = serializers.StringRelatedField(many=True, read_only=True)
+
     class Meta:
         model = Organization
-        fields = ["id", "name"]
+        fields = ["id", "name", "former_names"]
 
     def validate_name(self, name: str) -> str:
         return check_organization_name(name, self.instance)

@@ -11,12 +11,11 @@ from fleet.accounts.access import ApiRequest
 from fleet.importing import uploads
 from fleet.importing.models import Upload
 from fleet.importing.plans import Plan
+from fleet.importing.previews import ROWS_LISTED, effects_of
 from fleet.jobs.api import JobSerializer
 from fleet.jobs.models import Job
 from fleet.jobs.queue import QueueFull
 from toolkit.web.api import StrictInput, validated
-
-ROWS_LISTED = 1_000
 
 
 class ImportFileSerializer(StrictInput):
@@ -65,6 +64,23 @@ class ImportChangeSerializer(serializers.Serializer):
     changes = serializers.DictField(child=serializers.ListField(), help_text="By field, [before, after].")
 
 
+class ImportClashSerializer(serializers.Serializer):
+    row = serializers.IntegerField()
+    platform = serializers.IntegerField()
+    name = serializers.CharField()
+    stored = serializers.DictField(help_text="The field, with its value before the import.")
+    listed = serializers.DictField(help_text="The field, with the file’s value.")
+    author = serializers.CharField(help_text="Who gave the stored value.")
+    at = serializers.DateTimeField()
+    file = serializers.CharField(help_text="The import that gave it; empty if it was typed.")
+    option = serializers.CharField(help_text="Set it to keep, replace or overwrite, in `options`.")
+
+
+class LeftOutSerializer(serializers.Serializer):
+    id = serializers.IntegerField()
+    name = serializers.CharField()
+
+
 class ImportReportSerializer(serializers.Serializer):
     kind = serializers.CharField()
     new = serializers.IntegerField()
@@ -74,6 +90,10 @@ class ImportReportSerializer(serializers.Serializer):
     problems = ImportProblemSerializer(many=True, help_text=f"The first {ROWS_LISTED:,}.")
     changes = ImportChangeSerializer(many=True, help_text=f"The first {ROWS_LISTED:,}.")
     notes = serializers.ListField(child=serializers.CharField())
+    warnings = serializers.ListField(child=serializers.CharField())
+    replaced = ImportClashSerializer(many=True, help_text="People’s values that a changed cell replaces.")
+    kept = ImportClashSerializer(many=True, help_text="Stored values that stay, though the file differs.")
+    left_out = LeftOutSerializer(many=True, help_text="Standing platforms that only earlier lists had.")
     settings = ImportSettingSerializer(many=True)
     fingerprint = serializers.CharField()
 
@@ -85,6 +105,7 @@ def _report(upload: Upload, plan: Plan) -> Response:
         "problems": plan.problems[:ROWS_LISTED],
         "changes": plan.changed[:ROWS_LISTED],
         "notes": plan.notes,
+        **effects_of(plan),
         "settings": list(plan.settings.values()),
         "fingerprint": plan.fingerprint,
     }

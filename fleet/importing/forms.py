@@ -6,6 +6,7 @@ from django import forms
 
 from fleet.accounts.models import User
 from fleet.importing.kinds import Kind, all_kinds
+from fleet.importing.mappings import REMEMBERED
 from toolkit.tables.limits import MAX_BYTES
 from toolkit.tables.settings import Options
 from toolkit.web.forms import offer
@@ -32,12 +33,24 @@ class UploadForm(forms.Form):
 
 def options_in(posted: Options, before: Options) -> dict[str, str]:
     """The settings that the user chose on the preview. The reader checks their names and values."""
+    if "forget" in posted:
+        return {}
     chosen = {
         name.removeprefix(OPTION_PREFIX): value
         for name, value in posted.items()
         if name.startswith(OPTION_PREFIX) and value and "\0" not in name + value
     }
+    if (for_all := posted.get("for-all")) in ("keep", "replace"):
+        chosen = {name: value for name, value in chosen.items() if not name.startswith("typed:")} | {
+            "typed": for_all
+        }
+    if before.get(REMEMBERED) == "yes" and chosen:
+        chosen[REMEMBERED] = "yes"
     # Another file, sheet or encoding has other headings.
     if any(chosen.get(name) != before.get(name) for name in ("file", "sheet", "encoding")):
-        return {name: value for name, value in chosen.items() if not name.startswith(("column:", "unit:"))}
+        return {
+            name: value
+            for name, value in chosen.items()
+            if not name.startswith(("column:", "unit:", "word:"))
+        }
     return chosen

@@ -96,6 +96,12 @@ class TableKind(Kind):
             columns=len(found) / 2 if self.everyday_headings else len(found) + complete / 2,
         )
 
+    def headings_in(self, content: bytes, options: Options) -> list[str]:
+        """The headings of the table that it would read."""
+        return find_sheet(
+            content, Vocabulary(self.columns), Settings(options), layouts=LAYOUTS, to_read=True
+        ).headings
+
     def read(self, content: bytes, options: Options, progress: Progress) -> Table:
         return self._read(content, options, progress, None)
 

@@ -4,7 +4,10 @@ import re
 from collections import defaultdict
 from typing import Any
 
+from django.db.models import F
+
 from fleet.accounts.models import User, fold_name
+from fleet.platforms.keys import other_keys_of, qualified
 from fleet.platforms.models import Platform, label_of
 from reliability.schema import Refusal
 from toolkit.tables.limits import shown
@@ -14,28 +17,49 @@ class PlatformLookup:
     """The platforms that a user may see, indexed by key and by name."""
 
     def __init__(self, user: User) -> None:
-        self.keyed: dict[str, Platform] = {}
+        self.keyed: dict[str, list[Platform]] = defaultdict(list)
         self.named: dict[str, list[Platform]] = defaultdict(list)
         needed = ("key", "name", "area", "block", "installed", "removed", "retired", "is_example")
-        for platform in Platform.objects.visible_to(user).only(*needed):
-            self.keyed[platform.key or ""] = platform
+        visible = Platform.objects.visible_to(user)
+        others = other_keys_of(visible)
+        for platform in visible.only(*needed).annotate(operator_name=F("operator__name")):
+            for key in filter(None, (platform.key, *others.get(platform.pk, ()))):
+                self.keyed[key].append(platform)
+                # Where two operators use one key, this says whose is meant.
+                if (
+                    platform.operator_name
+                    and (full := qualified(key, platform.operator_name)) != platform.key
+                ):
+                    self.keyed[full].append(platform)
             for name in {_folded(platform.name), _folded(platform.label)}:
                 self.named[name].append(platform)
 
     def platform_of(self, values: dict[str, Any]) -> Platform:
         """The one platform that a row's key or name means. No match, or several, is a refusal."""
         if key := values.get("key"):
-            if key not in self.keyed:
-                raise Refusal(f"You have no platform with the key {shown(key)}.", "key")
-            return self.keyed[key]
+            return self._with_key(key, values.get("platform", ""))
         if "platform" not in values:
             raise Refusal("Give the platform’s key or name.", "key")
         name = label_of(values.get("area", ""), values.get("block", ""), values["platform"])
-        found = self.named.get(_folded(name)) or ([self.keyed[name]] if name in self.keyed else [])
+        found = self.named.get(_folded(name)) or self.keyed.get(name, [])
         found = [each for each in found if not (each.is_example or each.retired)] or found
         if len(found) != 1:
             why = f"{len(found):,} platforms are" if found else "None of your platforms is"
             raise Refusal(f"{why} named {shown(name)}. Give its key.", "platform")
+        return found[0]
+
+    def _with_key(self, key: str, name: str) -> Platform:
+        if not (found := self.keyed.get(key)):
+            raise Refusal(f"You have no platform with the key {shown(key)}.", "key")
+        if (
+            len(found) > 1
+            and len(found := [each for each in found if each in self.named.get(_folded(name), ())]) != 1
+        ):
+            example = qualified(key, str(self.keyed[key][0].operator))
+            raise Refusal(
+                f"Several platforms have the key {shown(key)}. Give the name, or one like {shown(example)}.",
+                "key",
+            )
         return found[0]
 
 

@@ -1,4 +1,4 @@
-"""Uploaded files, kept between their preview and their import."""
+"""Uploaded files, kept between their preview and their import, and how files were mapped."""
 
 from datetime import timedelta
 from typing import Self
@@ -7,7 +7,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
-from fleet.accounts.models import ScopedQuerySet, User
+from fleet.accounts.models import Organization, ScopedQuerySet, User
 from fleet.jobs.models import UNFINISHED, Job
 
 KEPT_FOR = timedelta(days=7)
@@ -45,3 +45,30 @@ class Upload(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("import-preview", args=[self.pk])
+
+
+class MappingQuerySet(ScopedQuerySet["Mapping"]):
+    def visible_to(self, user: User) -> Self:
+        """The mappings of the user's own organization. Not even a regulator's import uses another's."""
+        return self.filter(organization=user.organization_id, for_regulators=user.is_regulator)
+
+
+class Mapping(models.Model):
+    """How an organization last had the columns, words and units read, in a file with certain headings."""
+
+    organization = models.ForeignKey(Organization, models.CASCADE, null=True, related_name="+")
+    for_regulators = models.BooleanField()
+    headings = models.CharField(max_length=64, help_text="A hash of them.")
+    kind = models.CharField(max_length=50)
+    options = models.JSONField()
+    filename = models.CharField(max_length=255)
+    author = models.ForeignKey(User, models.PROTECT, null=True, related_name="+", db_index=False)
+    saved_at = models.DateTimeField(default=timezone.now)
+
+    objects = MappingQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return f"The mapping of {self.filename}"

@@ -5,6 +5,7 @@ from typing import Any
 from django.db import IntegrityError, connection, transaction
 
 from fleet.accounts.models import User
+from fleet.importing import mappings
 from fleet.importing.kinds import Kind
 from fleet.importing.plans import Plan
 from reliability.schema import Problem, Progress, Refusal, no_progress
@@ -29,7 +30,7 @@ def read(kind: Kind, content: bytes, options: Options, progress: Progress = no_p
     """Check the file's size and the names of the options, then parse it as `kind`."""
     check_size(len(content))
     for name in options:
-        if name.partition(":")[0] not in kind.options:
+        if name.partition(":")[0] not in (*kind.options, mappings.REMEMBERED):
             known = ", ".join(kind.options) or "none"
             raise Refusal(f"{shown(name)} is not a setting for {kind.title.lower()}. Those are: {known}.")
     return kind.read(content, options, progress)
@@ -39,27 +40,44 @@ def preview(kind: Kind, parsed: Any, user: User) -> Plan:
     """Plan the import of what `read` returned, if the user may import this kind. Nothing is written."""
     if not (user.is_active and kind.allows(user)):
         raise Refusal(f"Your role cannot import {kind.title.lower()}.")
-    return kind.plan(parsed, user)
+    plan = kind.plan(parsed, user)
+    mappings.tell_of_mapping(kind, plan, user)
+    return plan
 
 
-def require_ready(plan: Plan, skip_bad_rows: bool, fingerprint: str = "") -> None:
-    """Refuse a plan that has open questions, has bad rows not to be skipped, or differs from its preview."""
+def require_ready(plan: Plan, skip_bad_rows: bool, fingerprint: str = "", ask: bool = False) -> None:
+    """Refuse a plan that has open questions, has bad rows not to be skipped, or differs from its preview.
+
+    With `ask`, a changed cell replaces a person's value only once the user has said so.
+    """
     if plan.questions or (plan.problems and not skip_bad_rows):
         raise Unready(plan)
     if fingerprint and (plan.new or plan.changed) and fingerprint != plan.fingerprint:
         raise Refusal("The records have changed since the preview. Nothing was imported: look again.")
+    if ask and not all(clash.answer for clash in plan.clashes):
+        raise Refusal(
+            "Nothing was imported. First choose between the file’s values and those that people gave."
+        )
 
 
 def apply(
-    kind: Kind, parsed: Any, user: User, source: str, *, skip_bad_rows: bool = False, fingerprint: str = ""
+    kind: Kind,
+    parsed: Any,
+    user: User,
+    source: str,
+    *,
+    skip_bad_rows: bool = False,
+    fingerprint: str = "",
+    ask: bool = False,
 ) -> Plan:
     """Plan afresh and write, all or nothing. With a preview's `fingerprint`, write only what it showed."""
     try:
         with transaction.atomic():
             _wait_for_other_imports()
             plan = preview(kind, parsed, user)
-            require_ready(plan, skip_bad_rows, fingerprint)
-            kind.apply(plan, user, source[:255])
+            require_ready(plan, skip_bad_rows, fingerprint, ask)
+            kind.apply(plan, user, source[:255] or "a file")
+            mappings.remember(kind, plan, user, source[:255])
     except IntegrityError:
         raise Refusal(
             "Someone changed the same records meanwhile. Nothing was imported: try again."

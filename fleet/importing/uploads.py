@@ -6,10 +6,11 @@ from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
 
 from fleet.accounts.models import User
-from fleet.importing import pipeline
-from fleet.importing.kinds import kind_named, recognized
+from fleet.importing import mappings, pipeline
+from fleet.importing.kinds import kind_named
 from fleet.importing.models import Upload
 from fleet.importing.plans import Plan
+from fleet.importing.previews import effects_of
 from fleet.jobs import queue
 from fleet.jobs.models import Job
 from fleet.jobs.registry import Handler
@@ -25,8 +26,10 @@ def receive(file: UploadedFile, user: User, kind: str, options: Options) -> Uplo
     """An unsaved upload of the file, whose kind is recognized if `kind` is empty."""
     check_size(file.size or 0)
     content = file.read()
-    kind = (kind_named(kind) if kind else recognized(content, options)).name
-    return Upload(author=user, kind=kind, filename=(file.name or "")[:255], options=options, content=content)
+    found, options = mappings.recall(content, user, kind, options)
+    return Upload(
+        author=user, kind=found.name, filename=(file.name or "")[:255], options=options, content=content
+    )
 
 
 def keep(upload: Upload) -> None:
@@ -45,16 +48,17 @@ def preview(upload: Upload) -> Plan:
     return pipeline.preview(kind_named(upload.kind), read(upload), upload.author)
 
 
-def start(upload: Upload, *, skip_bad_rows: bool, fingerprint: str = "") -> Plan | Job:
+def start(upload: Upload, *, skip_bad_rows: bool, fingerprint: str = "", ask: bool = False) -> Plan | Job:
     """Import the upload, and return the plan that was carried out or the job that will do so."""
-    kind, terms = kind_named(upload.kind), {"skip_bad_rows": skip_bad_rows, "fingerprint": fingerprint}
+    kind = kind_named(upload.kind)
+    terms: dict[str, Any] = {"skip_bad_rows": skip_bad_rows, "fingerprint": fingerprint, "ask": ask}
     has_workers = not queue.obstacle()
     if has_workers and kind.allows(upload.author) and kind.is_slow_to_read(bytes(upload.content)):
         return _enqueue(upload, terms)
     parsed = read(upload)
     if has_workers:
         plan = pipeline.preview(kind, parsed, upload.author)
-        pipeline.require_ready(plan, skip_bad_rows, fingerprint)
+        pipeline.require_ready(plan, **terms)
         if len(plan.new) + len(plan.changed) >= ROWS_FOR_A_JOB:
             return _enqueue(upload, terms)
     return _apply(upload, parsed, terms)
@@ -110,8 +114,9 @@ def _read_for_job(job: Job, progress: Progress) -> tuple[Upload, Any]:
     return upload, parsed
 
 
-def _write_for_job(job: Job, computed: tuple[Upload, Any]) -> dict[str, int]:
-    return _apply(*computed, job.payload["terms"]).counts
+def _write_for_job(job: Job, computed: tuple[Upload, Any]) -> dict[str, Any]:
+    plan = _apply(*computed, job.payload["terms"])
+    return plan.counts | {name: found for name, found in effects_of(plan).items() if found}
 
 
 IMPORT = Handler("import", _read_for_job, _write_for_job, page="import-job")

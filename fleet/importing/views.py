@@ -63,7 +63,10 @@ def preview(request: SignedIn, pk: int) -> HttpResponse:
     context |= {
         "problems": Paginator(plan.problems, ROWS_ON_A_PAGE).get_page(request.GET.get("page")),
         "changed": changed,
-        "changes": [(entry, changes_in_words(entry)) for entry in changed],
+        "left_out": Paginator(list(plan.left_out.items()), 4 * ROWS_ON_A_PAGE).get_page(
+            request.GET.get("absent")
+        ),
+        "changes": [(entry, changes_in_words(entry, plan)) for entry in changed],
     }
     return render(request, "importing/preview.html", context | arranged(plan))
 
@@ -76,7 +79,7 @@ def apply(request: SignedIn, pk: int) -> HttpResponse:
         return redirect(upload)
     skip, fingerprint = "skip_bad_rows" in request.POST, request.POST.get("fingerprint", "")
     try:
-        done = uploads.start(upload, skip_bad_rows=skip, fingerprint=fingerprint[:64])
+        done = uploads.start(upload, skip_bad_rows=skip, fingerprint=fingerprint[:64], ask=True)
     except pipeline.Unready:
         messages.error(
             request, "Nothing was imported. Mend the problems below, or choose to skip those rows."

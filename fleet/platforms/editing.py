@@ -5,20 +5,24 @@ from datetime import date
 from typing import Any
 
 from django.db import IntegrityError, transaction
-from django.db.models import PROTECT, ForeignObjectRel, Model
+from django.db.models import PROTECT, F, ForeignObjectRel, Max, Model
 from django.dispatch import Signal
 
 from fleet.accounts.models import User, author_of, console_user
+from fleet.platforms.choices import Status
+from fleet.platforms.keys import KEY_TAKEN, is_anothers_key
 from fleet.platforms.models import Change, Notice, Platform
 from fleet.platforms.notices import tell_of_edits, tell_regulators
 from fleet.platforms.regions import settle_region, stranded
+from fleet.platforms.status import settle_status, status_by_dates
 from reliability.schema import Refusal
 from toolkit.conflicts import require_unchanged
 
 RECORD_FIELDS = [
     field.name for field in Platform._meta.concrete_fields if field.editable and not field.primary_key
 ]
-KEY_TAKEN = "This key cannot be used. Choose another, or ask a regulator."
+OTHER_KEY = "other_key"
+"""Stands in a history's differences for one of a platform's other keys, added or forgotten."""
 Differences = dict[str, list[Any]]
 
 platforms_changed = Signal()
@@ -53,6 +57,9 @@ def save_platform(platform: Platform, user: User, version: int | None = None) ->
     changed: dict[int, Differences] = {}
     stored = _locked(platform, seen=platform.version if version is None else version) if platform.pk else None
     settle_region(platform, stored)
+    settle_status(platform, stored)
+    if platform.key != (stored and stored.key) and is_anothers_key(platform):
+        raise Refusal(KEY_TAKEN, "key")
     if stored:
         if not (fields := differences(snapshot(stored), snapshot(platform))):
             return platform
@@ -66,7 +73,11 @@ def save_platform(platform: Platform, user: User, version: int | None = None) ->
 
 
 def record_changes(
-    platforms: Sequence[Platform], changed: dict[int, Differences], user: User, source: str = ""
+    platforms: Sequence[Platform],
+    changed: dict[int, Differences],
+    user: User,
+    source: str = "",
+    listed_by: str = "",
 ) -> None:
     """Write the history and notices of platforms just saved, and have them screened.
 
@@ -79,6 +90,7 @@ def record_changes(
             author_id=author.pk if author else None,
             action=Change.Action.EDITED if platform.pk in changed else Change.Action.ADDED,
             source=source,
+            listed_by=listed_by,
             fields=changed.get(platform.pk),
         )
         for platform in platforms
@@ -91,6 +103,30 @@ def mend_regions() -> None:
     """Move to its right region each platform that 0.1.0 left in that of a position since corrected."""
     for platform in stranded():
         save_platform(platform, console_user())
+
+
+def mend_statuses() -> None:
+    """Correct each status that 0.1.0 left at odds with the platform's dates."""
+    for platform in Platform.objects.exclude(status__in=["", Status.REMOVED]):
+        if platform.status != status_by_dates(platform.status, platform.installed, platform.removed):
+            save_platform(platform, console_user())
+
+
+@transaction.atomic
+def screen_newly_installed() -> None:
+    """Have screened the platforms whose day of installation has come since they were last saved."""
+    saved = Platform.objects.in_place().annotate(saved_on=Max("changes__at__date"))
+    if arrived := list(saved.filter(installed__gt=F("saved_on"))):
+        differences: dict[int, Differences] = {platform.pk: {} for platform in arrived}
+        platforms_changed.send(Platform, platforms=arrived, user=console_user(), differences=differences)
+
+
+@transaction.atomic
+def forget_key(platform: Platform, key: str, user: User) -> None:
+    """Take one of its other keys from a platform."""
+    stored = _locked(platform)
+    if stored.other_keys.filter(key=key).delete()[0]:
+        record_changes([stored], {stored.pk: {OTHER_KEY: [key, None]}}, user)
 
 
 def reason_to_keep(platform: Platform, user: User) -> str:

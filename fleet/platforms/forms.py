@@ -6,7 +6,8 @@ from typing import Any
 from django import forms
 
 from fleet.accounts.models import Organization, User
-from fleet.platforms.editing import KEY_TAKEN, RECORD_FIELDS
+from fleet.platforms.editing import RECORD_FIELDS
+from fleet.platforms.keys import KEY_TAKEN
 from fleet.platforms.models import Platform
 from fleet.platforms.positions import GRIDS, to_wgs84
 from reliability.schema import Refusal
@@ -54,6 +55,9 @@ class PlatformForm(forms.ModelForm):
         offer(operator, Organization.objects.visible_to(user))
         if not user.sees_everything:
             operator.disabled, self.initial["operator"] = True, user.organization_id
+            operator.help_text = "If you have sold it, report the sale on its Record tab." * bool(
+                self.instance.pk
+            )
         self.fields["key"].disabled = self.instance.is_example
 
     def clean(self) -> None:

@@ -2,13 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from datetime import date
 from typing import Any
 
 from django.dispatch import Signal
 
 from fleet.accounts.models import Role, User
-from fleet.platforms.choices import STEEL_TYPES, Region, Status, StructureType, region_at
-from fleet.platforms.models import Notice, Platform
+from fleet.platforms.choices import Region, Status, StructureType, region_at
+from fleet.platforms.deep_water import taken_for_steel
+from fleet.platforms.models import Notice, Platform, is_to_come
 
 left_the_fleet = Signal()
 """Sent with the `platform_ids` that an operator has just retired or marked as not in place.
@@ -52,9 +54,17 @@ def tell_of_edits(
 
 
 def _has_left(platform: Platform, fields: dict[str, list[Any]]) -> bool:
-    was = {name: fields.get(name, [getattr(platform, name)])[0] for name in ("status", "removed", "retired")}
-    stood = not was["retired"] and Platform(status=was["status"], removed=was["removed"]).in_place
-    return stood and (platform.retired or not platform.in_place)
+    was = _as_it_was(platform, fields)
+    return was.in_place and not was.retired and (platform.retired or not platform.in_place)
+
+
+def _as_it_was(platform: Platform, fields: dict[str, list[Any]]) -> Platform:
+    """An unsaved platform with the earlier values of the fields that decide whether it is screened."""
+    names = ("status", "installed", "removed", "retired", "type", "water_depth_m", "latitude", "longitude")
+    was = {name: fields.get(name, [getattr(platform, name)])[0] for name in names}
+    if isinstance(was["installed"], str):
+        was["installed"] = date.fromisoformat(was["installed"])
+    return Platform(**was)
 
 
 def _acts(platform: Platform, fields: dict[str, list[Any]]) -> Iterator[str]:
@@ -64,8 +74,13 @@ def _acts(platform: Platform, fields: dict[str, list[Any]]) -> Iterator[str]:
         yield f"marked it as removed on {platform.removed}"
     elif "status" in fields and platform.status in (Status.REMOVED, Status.PLANNED):
         yield f"marked it as {platform.get_status_display().lower()}"
-    if "type" in fields and not _is_scored(platform.type) and _is_scored(fields["type"][0]):
-        yield f"changed its type to “{StructureType(platform.type).label}”, which is not scored"
+    elif "installed" in fields and is_to_come(platform.installed):
+        yield f"marked it as not installed until {platform.installed}"
+    if not taken_for_steel(platform) and taken_for_steel(_as_it_was(platform, fields)):
+        if platform.type:
+            yield f"changed its type to “{StructureType(platform.type).label}”, which is not scored"
+        else:
+            yield "left it with no type in deep water, so that it is not scored"
     elif fields.keys() & {"type", "installed"} and not (platform.type or platform.installed):
         yield "left it with neither a type nor a year, so that it is not screened"
     if "latitude" in fields and platform.latitude is None:
@@ -73,10 +88,6 @@ def _acts(platform: Platform, fields: dict[str, list[Any]]) -> Iterator[str]:
     before, after = fields.get("region", (None, None))
     if before or (after and after != region_at(platform.latitude, platform.longitude)):
         yield f"changed its region from {_region(before)} to {_region(after)}"
-
-
-def _is_scored(type: str | None) -> bool:
-    return not type or type in STEEL_TYPES
 
 
 def _region(code: str | None) -> str:

@@ -22,7 +22,7 @@ def following_regions(ids: Iterable[int]) -> dict[int, str]:
     for batch in batches(ids):
         rows = Platform.objects.filter(pk__in=batch).values("id", "region", *POSITION)
         then, left = {row["id"]: row for row in rows}, {}
-        edits = Change.objects.filter(platform__in=batch, fields__has_any_keys=["region", *POSITION])
+        edits = Change.objects.own().filter(platform__in=batch, fields__has_any_keys=["region", *POSITION])
         # Each position is wound back, newest edit first, as far as the one that set the region.
         for id, fields in edits.values_list("platform", "fields"):
             if id not in left and fields:

@@ -3,10 +3,10 @@
 from typing import Any
 
 from django.db import transaction
+from django.db.models import prefetch_related_objects
 from rest_framework import serializers
 
-from fleet.accounts.models import fold_name
-from fleet.accounts.rules import organization_named
+from fleet.accounts.rules import find_organization, organization_named
 from fleet.platforms.editing import RECORD_FIELDS, save_platform
 from fleet.platforms.models import Change, Platform
 from fleet.platforms.positions import GRIDS, to_wgs84
@@ -22,6 +22,12 @@ class GridPositionSerializer(StrictInput):
     y = FiniteFloat(help_text="Northing, or latitude.")
 
 
+class RecordListSerializer(serializers.ListSerializer):
+    def to_representation(self, data: Any) -> Any:
+        prefetch_related_objects(platforms := list(data), "other_keys")
+        return super().to_representation(platforms)
+
+
 class RecordSerializer(StrictInput, serializers.ModelSerializer):
     """A platform's own fields. Whatever is unknown is null."""
 
@@ -29,6 +35,9 @@ class RecordSerializer(StrictInput, serializers.ModelSerializer):
         max_length=200, required=False, allow_null=True, help_text="Its name. A regulator may name a new one."
     )
     label = serializers.CharField(read_only=True, help_text="Area, block and name.")  # type: ignore[assignment]
+    other_keys: serializers.Field = serializers.StringRelatedField(
+        many=True, read_only=True, help_text="From other sources."
+    )
     in_place = serializers.BooleanField(read_only=True)
     version = serializers.IntegerField(
         required=False,
@@ -41,7 +50,18 @@ class RecordSerializer(StrictInput, serializers.ModelSerializer):
 
     class Meta:
         model = Platform
-        fields = ["id", "label", *RECORD_FIELDS, "position", "in_place", "retired", "is_example", "version"]
+        fields = [
+            "id",
+            "label",
+            *RECORD_FIELDS,
+            "position",
+            "in_place",
+            "retired",
+            "is_example",
+            "version",
+            "other_keys",
+        ]
+        list_serializer_class = RecordListSerializer
         extra_kwargs: dict[str, dict[str, Any]] = {
             "key": {"validators": []},
             **{name: {"allow_null": True} for name in _EMPTY_AS_NULL},
@@ -53,8 +73,8 @@ class RecordSerializer(StrictInput, serializers.ModelSerializer):
 
     def validate_operator(self, name: str | None) -> str | None:
         user = self.context["request"].user
-        if not user.sees_everything and fold_name(name or "") != user.organization.folded_name:
-            raise serializers.ValidationError("Should be your own organization.")
+        if not user.sees_everything and find_organization(name or "") != user.organization:
+            raise serializers.ValidationError("Should be your own organization. Report a sale to transfers/.")
         return name
 
     def create(self, validated_data: dict[str, Any]) -> Platform:
@@ -90,4 +110,4 @@ class ChangeSerializer(serializers.ModelSerializer):
 
     class Meta:
         model = Change
-        fields = ["at", "author", "action", "file", "changed"]
+        fields = ["at", "author", "action", "file", "changed", "twin"]

@@ -5,12 +5,14 @@ from collections.abc import Sequence
 from django.db.models import Q
 
 from fleet.platforms.choices import STEEL_TYPES, Status, StructureType
+from fleet.platforms.deep_water import taken_for_steel
 from fleet.platforms.models import Platform
 from reliability.schema import Refusal
 from reliability.screening.amounts import AMOUNTS
 from reliability.screening.assumptions import Record
 from screening.assessments.inspected_condition import inspected
 
+UNKNOWN_AND_DEEP = "Its type is not known, and in water this deep it may well float. Record its type."
 _FLOATING = (
     StructureType.TLP,
     StructureType.SPAR,
@@ -21,10 +23,7 @@ _FLOATING = (
 
 
 def reason_outside_method(type: str) -> str:
-    """Why the method does not cover this type of structure; empty for a fixed steel one.
-
-    One of unknown type is taken as such.
-    """
+    """Why the method does not cover this type of structure; empty for fixed steel, or an unknown type."""
     if not type or type in STEEL_TYPES:
         return ""
     kind = "It floats" if type in _FLOATING else f"It is of type “{StructureType(type).label.lower()}”"
@@ -36,8 +35,11 @@ def reason_for_no_score(platform: Platform) -> str:
     if platform.retired:
         return "Its record is retired."
     if not platform.in_place:
-        return "It is not yet installed." if platform.status == Status.PLANNED else "It has been removed."
-    return reason_outside_method(platform.type)
+        is_gone = platform.removed or platform.status == Status.REMOVED
+        return "It has been removed." if is_gone else "It is not yet installed."
+    if taken_for_steel(platform):
+        return ""
+    return reason_outside_method(platform.type) or UNKNOWN_AND_DEEP
 
 
 def require_scope(platform: Platform) -> None:

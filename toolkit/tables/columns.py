@@ -193,6 +193,10 @@ class Moment(Date):
         return read_moment(cell, style.convention)
 
 
+class UnknownWord(Refusal):
+    """Raised for a word that a `Choice` does not know, and that its user may map to one that it does."""
+
+
 @dataclass(frozen=True)
 class Choice(CellType):
     """One of a fixed set of values.
@@ -201,11 +205,22 @@ class Choice(CellType):
     """
 
     spellings: Mapping[Any, tuple[str, ...]]
+    labels: Mapping[Any, str] = field(default_factory=dict)
+    """How to show those values that are not their own words."""
+
+    @cached_property
+    def offered(self) -> dict[str, str]:
+        """Each value's label, by a text that reads as it."""
+        return {
+            str(value).lower(): self.labels.get(value) or in_words(str(value)) for value in self.spellings
+        }
 
     @cached_property
     def _meanings(self) -> dict[str, Any]:
         return {
-            squeeze(str(word)): value for value, words in self.spellings.items() for word in (value, *words)
+            squeeze(str(word)): value
+            for value, words in self.spellings.items()
+            for word in (value, self.labels.get(value, value), *words)
         }
 
     def is_unknown(self, text: str) -> bool:
@@ -213,13 +228,19 @@ class Choice(CellType):
 
     def read(self, cell: Cell, style: Style) -> Any:
         if (word := squeeze(as_text(cell)[:200])) not in self._meanings or as_text(cell).startswith("-"):
-            raise Refusal(f"{shown(cell)} should be one of: {', '.join(map(str, self.spellings)).lower()}.")
+            raise UnknownWord(f"{shown(cell)} should be one of: {', '.join(self.offered.values()).lower()}.")
         return self._meanings[word]
+
+
+def in_words(code: str) -> str:
+    """A code such as `in_service` as "In service"."""
+    return code[:1].upper() + code[1:].replace("_", " ")
 
 
 def yes_or_no(yes: tuple[str, ...] = (), no: tuple[str, ...] = ()) -> Choice:
     """A choice of True or False, by the usual words and any further ones given."""
-    return Choice({True: ("yes", "y", "t", "1", "1.0", *yes), False: ("no", "n", "f", "0", "0.0", *no)})
+    spellings = {True: ("yes", "y", "t", "1", "1.0", *yes), False: ("no", "n", "f", "0", "0.0", *no)}
+    return Choice(spellings, {True: "Yes", False: "No"})
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from reliability.schema import Refusal
-from toolkit.tables.columns import Column, Style
+from toolkit.tables.columns import Column, Style, UnknownWord
 from toolkit.tables.dates import DATE_ORDERS, has_short_year, years_shown_as_days
 from toolkit.tables.failed_formulas import NOT_CALCULATED, is_error_value
 from toolkit.tables.gathering import Batch
@@ -16,6 +16,7 @@ from toolkit.tables.numerals import DECIMAL_MARKS, Ambiguous
 from toolkit.tables.settings import Options
 from toolkit.tables.table import Heading, RowProblem, Table
 from toolkit.tables.units import has_factor, names_a_unit, unit_named
+from toolkit.tables.words import mapped_word
 
 _CONVENTIONS = {"decimal": ("Decimal mark", DECIMAL_MARKS), "dates": ("Order of dates", DATE_ORDERS)}
 _ORDER_IN_HEADING = {"dmy": re.compile(r"\bdd?\W?mm?\W?y"), "mdy": re.compile(r"\bmm?\W?dd?\W?y")}
@@ -128,7 +129,10 @@ def _values(
     faults: dict[Cell, str] = {}
     for cell in dict.fromkeys(cells):
         try:
-            read[cell] = _value(column, cell, style)
+            try:
+                read[cell] = _value(column, cell, style)
+            except UnknownWord as fault:
+                read[cell] = mapped_word(table.settings, heading, cell, fault)
         except Ambiguous as doubt:
             name = f"unit:{column.name}" if doubt.setting == "unit" else doubt.setting
             if not table.settings[name].question:

@@ -19,9 +19,9 @@ from toolkit.tables.sheets import JSON, Sheet, find_sheet
 from toolkit.tables.table import Heading, Row, Table, good_rows
 
 IGNORE = "ignore"
-OPTIONS = ("file", "encoding", "sheet", "decimal", "dates", "unit", "column")
+OPTIONS = ("file", "encoding", "sheet", "decimal", "dates", "unit", "column", "word")
 """The settings of any table. "unit:NAME" and "column:HEADING" are for one column; "unit" is for all
-whose headings give none."""
+whose headings give none. "word:NAME:WORD" says what an unknown word means."""
 ROWS_AT_A_TIME = 2_000
 MAX_JOINED_TABLES = 200
 Customs = Callable[[list[str]], Options]

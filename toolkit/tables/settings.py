@@ -39,9 +39,17 @@ class Settings(dict[str, Setting]):
         super().__init__()
         self.options = options
 
-    def offer(self, name: str, label: str, choices: Mapping[str, str], found: str | None = None) -> Setting:
+    def offer(
+        self,
+        name: str,
+        label: str,
+        choices: Mapping[str, str],
+        found: str | None = None,
+        *,
+        chosen: str | None = None,
+    ) -> Setting:
         """Add a setting unless it is there, and return it. An option not among `choices` is refused."""
-        chosen = self.options.get(name) or None
+        chosen = chosen or self.options.get(name) or None
         if chosen and chosen not in choices:
             raise Refusal(f"{shown(chosen)} should be one of: {', '.join(choices)}.", name)
         return self.setdefault(name, Setting(name, label, choices, found, chosen))

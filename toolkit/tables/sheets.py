@@ -12,7 +12,7 @@ from toolkit.tables.delimited import DELIMITERS, delimited_rows
 from toolkit.tables.geojson import FeatureCollection, is_json_object
 from toolkit.tables.headings import Vocabulary, heading_text
 from toolkit.tables.json_rows import is_json_array, json_cell, json_names, json_rows
-from toolkit.tables.layouts import FixedWidth, Headless, Layout
+from toolkit.tables.layouts import CutHeadings, FixedWidth, Headless, Layout
 from toolkit.tables.limits import Cell, Rows, listed, shown, too_many
 from toolkit.tables.settings import Setting, Settings
 from toolkit.tables.shapefiles import SIDE_FILES, Shapefile
@@ -136,8 +136,17 @@ class _Search:
             return self._headed(JSON, names, partial(json_rows, whole, names))
         if is_json_object(text.start):
             features = FeatureCollection(text.whole(), objects)
-            return self._headed("GeoJSON", features.headings, features.rows)
+            return self._headed("GeoJSON", self._uncut(features.headings), features.rows)
         return self._in_text(text)
+
+    def _uncut(self, names: list[str]) -> list[str]:
+        """The names in full, if they are those of a publisher's shapefile that someone has converted."""
+        for layout in self.layouts:
+            if isinstance(layout, CutHeadings) and 2 * len(layout.in_full.keys() & names) > len(
+                layout.in_full
+            ):
+                return [layout.in_full.get(name, name) for name in names]
+        return names
 
     def _in_workbook(self, workbook: Workbook) -> Sheet:
         setting = self.settings.offer("sheet", "Sheet", {name: name for name in workbook.sheets})

@@ -61,7 +61,7 @@ def organizations(request: SignedIn) -> HttpResponse:
     return render(
         request,
         "accounts/organizations.html",
-        {"page": page_of(request, counted.order_by("folded_name"), 100)},
+        {"page": page_of(request, counted.order_by("folded_name").prefetch_related("former_names"), 100)},
     )
 
 
@@ -76,4 +76,6 @@ def edit_organization(request: SignedIn, pk: int | None = None) -> HttpResponse:
         messages.success(request, f"Saved {form.save().name}.")
         return redirect("organizations")
     title = "Rename the organization" if pk else "Add an organization"
-    return render(request, "form_page.html", {"title": title, "form": form, "back": reverse("organizations")})
+    lead = "Files that give its old name will still mean this organization." if pk else ""
+    context = {"title": title, "lead": lead, "form": form, "back": reverse("organizations")}
+    return render(request, "form_page.html", context)

@@ -2,10 +2,11 @@
 
 from typing import Any
 
-from fleet.importing.platforms.synonyms import DATUM_WORDS, REGIONS, STATUSES, type_and_legs
+from fleet.importing.platforms.cells import Company, Identifier, ListedDate
+from fleet.importing.platforms.synonyms import DATUM_WORDS, REGIONS, STATUSES, TYPES
 from fleet.platforms.choices import Region
 from fleet.platforms.models import Platform
-from toolkit.tables.columns import Choice, Column, Date, Degrees, Number, Parsed, Text, Whole, yes_or_no
+from toolkit.tables.columns import Choice, Column, Degrees, Number, Text, Whole, yes_or_no
 from toolkit.tables.settings import Options
 from toolkit.tables.units import METRES, MILES, squeeze
 
@@ -17,7 +18,8 @@ def _field(name: str) -> Any:
 
 
 def _text(name: str, *aliases: str) -> Column:
-    return Column(name, Text(_field(name).max_length, multiline=name == "notes"), aliases)
+    kind = Text if name in ("name", "notes") else Identifier
+    return Column(name, kind(_field(name).max_length, multiline=name == "notes"), aliases)
 
 
 def _limits(name: str) -> tuple[float, float]:
@@ -59,10 +61,18 @@ COLUMNS = [
     ),
     Column(
         "operator",
-        Text(),
-        ("operator name", "bus asc name", "fclCurrentOperatorName", "organization", "company", "owner"),
+        Company(),
+        (
+            "operator name",
+            "bus asc name",
+            "fclCurrentOperatorName",
+            "organization",
+            "company",
+            "company name",
+            "owner",
+        ),
     ),
-    Column("type", Parsed(type_and_legs), ("structure type", "platform type", "struc type code", "fclKind")),
+    Column("type", TYPES, ("structure type", "platform type", "struc type code", "fclKind")),
     Column("status", STATUSES, ("fclPhase", "phase")),
     Column("region", REGIONS),
     _text("area", "area code"),
@@ -107,7 +117,7 @@ COLUMNS = [
     ),
     Column(
         "installed",
-        Date(),
+        ListedDate(),
         (
             "install date",
             "installation date",
@@ -117,8 +127,8 @@ COLUMNS = [
             "installation year",
         ),
     ),
-    Column("first_production", Date(), ("first production date",)),
-    Column("removed", Date(), ("removal date", "date removed", "year removed")),
+    Column("first_production", ListedDate(), ("first production date",)),
+    Column("removed", ListedDate(), ("removal date", "date removed", "year removed")),
     Column(
         "oil_bbl_per_day",
         Number(*_limits("oil_bbl_per_day"), {"bbl/d": 1, "m3/d": _CUBIC_METRE_IN_BARRELS}),
@@ -133,10 +143,10 @@ COLUMNS = [
     ),
     _text("notes", "note", "comments", "remarks"),
     # The rest are not fields of the record, but go to make them.
-    Column("complex", Text(40), ("complex id num", "complex id"), "BSEE complex number"),
-    Column("structure_number", Text(40), (), "BSEE structure number"),
-    Column("sodir_id", Text(40), ("fclNpdidFacility",), "Sodir facility number"),
-    Column("start_up", Date(), ("fclStartupDate", "start-up date"), "Start-up"),
+    Column("complex", Identifier(40), ("complex id num", "complex id"), "BSEE complex number"),
+    Column("structure_number", Identifier(40), (), "BSEE structure number"),
+    Column("sodir_id", Identifier(40), ("fclNpdidFacility",), "Sodir facility number"),
+    Column("start_up", ListedDate(), ("fclStartupDate", "start-up date"), "Start-up"),
     Column("in_place", yes_or_no()),
     Column("retired", yes_or_no()),
     Column("is_example", yes_or_no(), label="Example"),

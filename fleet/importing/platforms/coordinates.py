@@ -88,6 +88,8 @@ def _angle(values: dict[str, Any], axis: str) -> float | None:
     degrees = values.get(axis, values.get(f"{axis}_d"))
     if degrees is None:
         return None
+    if axis in values and f"{axis}_d" in values:
+        return degrees  # A map's point, beside the same position in degrees and minutes.
     minutes, seconds = values.get(f"{axis}_min", 0), values.get(f"{axis}_sec", 0)
     if (minutes or seconds) and not degrees.is_integer():
         raise Refusal("Gives decimal degrees, and minutes as well.", axis)

@@ -1,21 +1,18 @@
 """A list of platforms, compared with the register."""
 
-from datetime import date
-from typing import Any
-
 from fleet.accounts.models import User
 from fleet.importing.kinds import TableKind
 from fleet.importing.plans import Entry, Plan
-from fleet.importing.platforms import storage
+from fleet.importing.platforms import effects, storage
 from fleet.importing.platforms.columns import COLUMNS, customs_of
-from fleet.importing.platforms.matching import Matcher
+from fleet.importing.platforms.matching import IDENTITY, Known, Matcher
+from fleet.importing.platforms.new_keys import NewKeys
+from fleet.importing.platforms.overlay import Overlay, is_consistent, label, settled, write_overlay
 from fleet.importing.platforms.rows import Listed, Record, listed_platforms
-from fleet.importing.platforms.same_structure import same_value
-from fleet.platforms.choices import region_at
-from fleet.platforms.editing import KEY_TAKEN, RECORD_FIELDS
-from fleet.platforms.models import label_of
-from fleet.platforms.regions import following_regions
-from toolkit.tables.limits import shown
+from fleet.importing.platforms.subject import ask_if_not_platforms
+from fleet.platforms.names import may_be_one
+from reliability.schema import Refusal
+from toolkit.tables.limits import rows_in_words, shown
 from toolkit.tables.settings import Options
 from toolkit.tables.table import Table
 
@@ -32,7 +29,7 @@ class PlatformList(TableKind):
         "water depth (ft) or (m), each platform is screened at once."
     )
     columns = COLUMNS
-    options = (*TableKind.options, "datum", "grid", "lookalikes")
+    options = (*TableKind.options, "datum", "grid", "lookalikes", "typed", "rows")
     max_rows = 100_000
 
     def customs(self, headings: list[str]) -> Options:
@@ -42,27 +39,77 @@ class PlatformList(TableKind):
         if not {"name", "key", "complex", "sodir_id"} & table.values.keys():
             table.require_column("Name")
             return
-        rows, stored = listed_platforms(table, user, plan), storage.stored_records(user)
-        matcher = Matcher(rows, stored, table.settings.options.get("lookalikes"))
-        matcher.match(storage.former_records(user, stored))
-        if matcher.doubts or matcher.lookalikes:
-            table.settings.offer("lookalikes", "Rows that resemble a stored platform", LOOKALIKES)
-        _move_regions(rows, matcher.matches, stored)
-        taken = set() if user.sees_everything else _keys_of_others(rows, stored)
+        ask_if_not_platforms(table)
+        if plan.questions:
+            return
+        customs = customs_of([heading.text for heading in table.headings])
+        overlay = Overlay(
+            plan, user, customs.get("publisher", "export" if "is_example" in table.values else "")
+        )
+        rows = listed_platforms(table, plan, overlay.operators)
+        matcher, keys = _matched(rows, overlay, table), NewKeys(overlay, rows)
         for row in rows:
-            if row.record.get("key") in taken:
-                plan.refuse(row.row, KEY_TAKEN, "key")
-            elif row.row in matcher.matches:
-                _plan_update(plan, row, matcher.matches[row.row], stored[matcher.matches[row.row]])
-            elif row.row in matcher.doubts:
-                plan.refuse(row.row, _doubt([stored[id] for id in matcher.doubts[row.row]]))
-            elif "name" not in table.values or _is_bare_key(row, user):
-                plan.refuse(row.row, "No platform has this key, and a new one needs a name.", "key")
-            elif _is_consistent(plan, row.row, record := _merged({"retired": row.retired}, row)):
-                plan.new.append(Entry(row.row, _label(record), record))
+            try:
+                if row.row in matcher.matches:
+                    _plan_update(plan, row, matcher, keys)
+                elif row.row in matcher.repeats:
+                    plan.unchanged += 1
+                elif row.row in matcher.doubts:
+                    raise Refusal(_doubt([overlay.stored[id] for id in matcher.doubts[row.row]]))
+                elif "name" not in table.values or _is_bare_key(row, user):
+                    raise Refusal("No platform has this key, and a new one needs a name.", "key")
+                else:
+                    _plan_addition(plan, row, keys)
+            except Refusal as refusal:
+                plan.refuse(row.row, refusal.problems[0].message, refusal.problems[0].field)
+        plan.notes += keys.notes()
+        if matcher.repeats:
+            repeats = rows_in_words(sorted(matcher.repeats))
+            plan.notes.append(
+                f"Passed over, as another row has the same platform by another of its keys: {repeats}."
+            )
+        matched = {*matcher.matches.values(), *(id for ids in matcher.doubts.values() for id in ids)}
+        effects.warn(plan, overlay, matched)
+        plan.left_out = effects.left_out(plan, overlay, table, matched, customs.get("region"))
 
     def apply(self, plan: Plan, user: User, source: str) -> None:
-        storage.write(plan, user, source)
+        storage.add(plan.new, user, source, plan.overlay.source)
+        write_overlay(plan, source)
+
+
+def _matched(rows: list[Listed], overlay: Overlay, table: Table) -> Matcher:
+    pasts = overlay.pasts
+    known = {
+        id: Known(keys, pasts.listed_key(id), pasts.is_imported(id)) for id, keys in overlay.keys.items()
+    }
+    matcher = Matcher(rows, overlay.stored, table.settings.options.get("lookalikes"), known)
+    matcher.match(pasts.former_states(IDENTITY))
+    if matcher.doubts or matcher.lookalikes:
+        table.settings.offer("lookalikes", "Rows that resemble a stored platform", LOOKALIKES)
+    return matcher
+
+
+def _plan_addition(plan: Plan, row: Listed, keys: NewKeys) -> None:
+    record = settled({"retired": row.retired} | row.fallbacks | row.record)
+    if is_consistent(plan, row.row, record):
+        if record.pop("key", None):
+            record |= keys.give(row, {})
+        plan.new.append(Entry(row.row, label(record), record))
+
+
+def _plan_update(plan: Plan, row: Listed, matcher: Matcher, keys: NewKeys) -> None:
+    id, values = matcher.matches[row.row], row.record
+    stored, known, problems = matcher.stored[id], matcher.known[id], len(plan.problems)
+    parts = matcher.labels.split(values)
+    if parts is not values and may_be_one(parts["name"], matcher.labels.split(stored)["name"]):
+        # "MP 41 A" is how the platform is shown, and no new name for it.
+        values = {name: value for name, value in values.items() if name != "name"}
+    is_new_key = values.get("key") not in (None, known.listed_key, *known.keys)
+    new_keys = keys.give(row, stored) if is_new_key else None
+    if entry := plan.overlay.lay(row.row, id, values, row.fallbacks, new_keys):
+        plan.changed.append(entry)
+    elif len(plan.problems) == problems:
+        plan.unchanged += 1
 
 
 def _is_bare_key(row: Listed, user: User) -> bool:
@@ -73,77 +120,11 @@ def _is_bare_key(row: Listed, user: User) -> bool:
     return row.record.keys() <= ({"key"} if user.sees_everything else {"key", "operator"})
 
 
-def _keys_of_others(rows: list[Listed], stored: dict[int, Record]) -> set[str]:
-    own = {record.get("key") for record in stored.values()}
-    return storage.keys_in_use({row.record["key"] for row in rows if "key" in row.record} - own)
-
-
-def _move_regions(rows: list[Listed], matches: dict[int, int], stored: dict[int, Record]) -> None:
-    """Give a row the region of its position, where its platform's region follows the position.
-
-    A row that only repeats the stored region chooses nothing. Nor does one that repeats the region which the
-    platform left on moving, or an export with a corrected position would undo itself when imported again.
-    """
-    astray = {}
-    for row in rows:
-        if (id := matches.get(row.row)) and "latitude" in row.record:
-            here = region_at(row.record["latitude"], row.record["longitude"])
-            if here != row.record.get("region", stored[id].get("region")):
-                astray[id] = row.record, here
-    for id, left in following_regions(astray).items():
-        record, here = astray[id]
-        if record.get("region") in (None, left, stored[id].get("region")):
-            record["region"] = here
-
-
-def _merged(stored: Record, row: Listed) -> Record:
-    """The stored record with the row's values laid over it.
-
-    An empty cell has no entry in the row, and so erases nothing.
-    """
-    record = stored | {n: value for n, value in row.record.items() if _is_news(n, value, stored.get(n))}
-    if "region" not in record and "latitude" in record:
-        record["region"] = region_at(record["latitude"], record["longitude"])
-    return row.fallbacks | record
-
-
-def _is_news(name: str, listed: Any, stored: Any) -> bool:
-    # 1 January often means "that year", which is no reason to forget the day.
-    if isinstance(stored, date) and listed == date(stored.year, 1, 1):
-        return False
-    return not same_value(name, listed, stored)
-
-
-def _plan_update(plan: Plan, row: Listed, id: int, stored: Record) -> None:
-    if (record := _merged(stored, row)) == stored:
-        plan.unchanged += 1
-    elif _is_consistent(plan, row.row, record):
-        changed = (name for name in RECORD_FIELDS if record.get(name) != stored.get(name))
-        changes = {name: [_plain(stored.get(name)), _plain(record[name])] for name in changed}
-        record |= {"id": id, "version": stored["version"] + 1}
-        plan.changed.append(Entry(row.row, _label(record), record, changes))
-
-
-def _is_consistent(plan: Plan, row: int, record: Record) -> bool:
-    problems = storage.platform_of(record).inconsistencies()
-    for name, message in problems.items():
-        plan.refuse(row, message, name)
-    return not problems
-
-
 def _doubt(candidates: list[Record]) -> str:
     first, others = candidates[0], len(candidates) - 1
     installed = f", installed {first['installed']}" if "installed" in first else ""
     return (
-        f"This may be the stored platform {shown(_label(first))}{installed}"
+        f"This may be the stored platform {shown(label(first))}{installed}"
         f"{f', or {others:,} more of that name' if others else ''}. "
         "Give the row that platform’s key, or say how to treat rows that resemble a stored platform."
     )
-
-
-def _label(record: Record) -> str:
-    return label_of(record.get("area", ""), record.get("block", ""), record["name"])
-
-
-def _plain(value: Any) -> Any:
-    return value.isoformat() if isinstance(value, date) else value

@@ -1,4 +1,4 @@
-"""Whether a row and a record of the same name are the same structure, where no key says so."""
+"""Whether a row and a record are the same structure: where no key says so, or a key may mislead."""
 
 import math
 from datetime import date
@@ -7,12 +7,11 @@ from typing import Any
 
 from fleet.accounts.models import fold_name
 from fleet.importing.platforms.rows import Record
+from fleet.platforms.names import may_be_one, words_of
+from fleet.platforms.twins import NEAR_M, SAME_SPOT_M, metres_between
 
-SAME_SPOT_M = 3
-"""Positions this close are one spot. Caissons of one name and date stand as little as 18 m apart."""
-NEAR_M = 150
-"""Positions further apart are different structures. A mistaken datum moves one as far as this."""
-_METRES_PER_DEGREE = 111_200
+FAR_M = 2_000
+"""A correction of a position seldom moves it further."""
 
 
 class Likeness(IntEnum):
@@ -38,15 +37,59 @@ def same_value(name: str, one: Any, other: Any) -> bool:
     return name == "operator" and fold_name(one) == fold_name(other)
 
 
-def likeness(row: Record, stored: Record, name_is_unique: bool) -> Likeness:
-    """How surely a row and a record of the same name are one structure, by place, date and operator."""
-    apart, dated = _metres_apart(row, stored), _installed_together(row, stored)
+def is_news(name: str, listed: Any, known: Any) -> bool:
+    """Whether a listed value says anything that the known one does not."""
+    # 1 January often means "that year", which is no reason to forget the day.
+    if isinstance(known, date) and listed == date(known.year, 1, 1):
+        return False
+    return not same_value(name, listed, known)
+
+
+def likeness_by_key(row: Record, stored: Record, published: bool) -> Likeness:
+    """How surely a row is the record that has its key. Anyone may number their platforms from 1."""
+    renamed = "name" in row and not may_be_one(row["name"], stored["name"])
+    sold = _agree("operator", row, stored) is False
+    if not (renamed or sold):
+        return Likeness.BY_POSITION
+    apart, dated = metres_apart(row, stored), installed_together(row, stored)
+    elsewhere = False in (_agree("area", row, stored), _agree("block", row, stored))
+    moved = elsewhere if apart is None else apart > FAR_M
+    if sold and moved and (renamed or not published):
+        return Likeness.DIFFERENT
+    if published or (apart is not None and apart <= NEAR_M):
+        return Likeness.BY_POSITION
+    unlike = dated is False or (renamed and not dated)
+    return Likeness.DOUBTFUL if (moved and renamed) or (sold and unlike) else Likeness.BY_POSITION
+
+
+def likeness(row: Record, stored: Record, name_is_unique: bool, identified: bool = False) -> Likeness:
+    """How surely a row and a record of like name are one structure, by place, date and operator.
+
+    A row is `identified` if it is another source's, and only one platform can be meant by its label.
+    """
+    found = _likeness(row, stored, name_is_unique, identified)
+    if words_of(row.get("name", "")) == words_of(stored["name"]) or "name" not in row:
+        return found
+    # A nickname alone may tell two neighbours apart.
+    if (
+        found == Likeness.BY_BLOCK
+        and metres_apart(row, stored) is None
+        and not (identified or installed_together(row, stored))
+    ):
+        return Likeness.DOUBTFUL
+    return Likeness.DIFFERENT if found in (Likeness.VAGUE, Likeness.BY_NAME) else found
+
+
+def _likeness(row: Record, stored: Record, name_is_unique: bool, identified: bool) -> Likeness:
+    apart, dated = metres_apart(row, stored), installed_together(row, stored)
     if apart is not None and apart <= SAME_SPOT_M and dated:
         return Likeness.BY_POSITION
     area, block = _agree("area", row, stored), _agree("block", row, stored)
+    if identified and area and block and dated is not False and apart is not None:
+        return Likeness.BY_BLOCK if apart <= NEAR_M else Likeness.DOUBTFUL
     if area is False or block is False or (apart or 0) > NEAR_M:
         return Likeness.DIFFERENT
-    if apart is None and not (area and block):
+    if apart is None and not (area and (block or dated)):
         return _without_a_place(row, stored, dated, name_is_unique)
     if dated is False:
         replaced = _gone_before(row, stored) or _gone_before(stored, row)
@@ -72,17 +115,16 @@ def _agree(name: str, row: Record, stored: Record) -> bool | None:
     if name not in row or name not in stored:
         return None
     one, other = row[name], stored[name]
-    return same_value(name, one, other) or (isinstance(one, str) and fold_name(one) == fold_name(other))
+    return same_value(name, one, other) or (isinstance(one, str) and words_of(one) == words_of(other))
 
 
-def _metres_apart(row: Record, stored: Record) -> float | None:
+def metres_apart(row: Record, stored: Record) -> float | None:
     if "latitude" not in row or "latitude" not in stored:
         return None
-    east = (row["longitude"] - stored["longitude"]) * math.cos(math.radians(row["latitude"]))
-    return _METRES_PER_DEGREE * math.hypot(row["latitude"] - stored["latitude"], east)
+    return metres_between(row["latitude"], row["longitude"], stored["latitude"], stored["longitude"])
 
 
-def _installed_together(row: Record, stored: Record) -> bool | None:
+def installed_together(row: Record, stored: Record) -> bool | None:
     if "installed" not in row or "installed" not in stored:
         return None
     first, last = sorted((row["installed"], stored["installed"]))

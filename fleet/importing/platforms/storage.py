@@ -1,19 +1,16 @@
 """The stored platforms that an import is compared with, and the writing of its result."""
 
-from collections.abc import Iterable, Iterator
-from datetime import date
-
 from django.db import connection
 
 from fleet.accounts.models import Organization, User, fold_name
-from fleet.importing.plans import Entry, Plan
-from fleet.importing.platforms.matching import IDENTITY, Stored
+from fleet.importing.plans import Entry
 from fleet.importing.platforms.rows import Record
-from fleet.platforms.editing import RECORD_FIELDS, record_changes
-from fleet.platforms.models import Change, Platform
+from fleet.platforms.editing import OTHER_KEY, RECORD_FIELDS, record_changes
+from fleet.platforms.models import Listing, OtherKey, Platform
 from toolkit.batching import batches
 
 BATCH = 2_000
+_EMPTY = {field.name: field.get_default() for field in Platform._meta.concrete_fields}
 
 
 def stored_records(user: User) -> dict[int, Record]:
@@ -34,65 +31,63 @@ def stored_records(user: User) -> dict[int, Record]:
     return records
 
 
-def former_records(user: User, stored: dict[int, Record]) -> Iterator[Stored]:
-    """Yield each platform's id and record as it was before each correction of its name, place or date.
-
-    With these, a keyless list still finds a platform that someone has corrected.
-    """
-    corrections = Change.objects.visible_to(user).filter(fields__has_any_keys=IDENTITY).order_by("-id")
-    states = dict(stored)
-    for id, fields in corrections.values_list("platform", "fields").iterator(BATCH):
-        assert fields
-        before = {
-            name: fields[name][0] for name in IDENTITY if name in fields and fields[name][0] is not None
-        }
-        if before and id in states:
-            if "installed" in before:
-                before["installed"] = date.fromisoformat(before["installed"])
-            if ("latitude" in (state := states[id] | before)) == ("longitude" in state):
-                states[id] = state
-                yield id, state
+def add(entries: list[Entry], user: User, file: str, source: str) -> None:
+    """Save new platforms, with their history and any new operators."""
+    operators = _operators(entries)
+    for batch in batches(entries, BATCH):
+        added = Platform.objects.bulk_create(_platform_of(entry.record, operators) for entry in batch)
+        _add_other_keys(added, batch)
+        record_changes(added, {}, user, file, source)
 
 
-def keys_in_use(keys: Iterable[str]) -> set[str]:
-    """Those of the keys that any platform has, whoever may see it.
-
-    Keys are unique across the site. Nothing else is learnt of a platform that the user cannot see.
-    """
-    found = (
-        Platform.objects.filter(key__in=batch).values_list("key", flat=True) for batch in batches(keys, BATCH)
-    )
-    return {key for batch in found for key in batch if key}
-
-
-def write(plan: Plan, user: User, source: str) -> None:
-    """Save the plan's new and changed platforms, with their history and any new operators."""
-    operators = _operators(plan)
-
-    def platforms(entries: list[Entry]) -> list[Platform]:
-        return [platform_of(entry.record, operators.get(entry.record.get("operator"))) for entry in entries]
-
-    for entries in batches(plan.new, BATCH):
-        record_changes(Platform.objects.bulk_create(platforms(entries)), {}, user, source)
-    for entries in batches(plan.changed, BATCH):
-        fields = sorted({"version", *(name for entry in entries for name in entry.changes)})
+def change(entries: list[Entry], user: User, file: str, source: str) -> None:
+    """Save changed platforms, with their history and any new operators."""
+    operators = _operators(entries)
+    for batch in batches(entries, BATCH):
+        fields = sorted({"version", *(name for entry in batch for name in entry.changes)} - {OTHER_KEY})
         # An upsert, which is many times faster than bulk_update's CASE for every field.
         edited = Platform.objects.bulk_create(
-            platforms(entries), update_conflicts=True, unique_fields=["id"], update_fields=fields
+            (_platform_of(entry.record, operators) for entry in batch),
+            update_conflicts=True,
+            unique_fields=["id"],
+            update_fields=fields,
         )
-        record_changes(edited, {entry.record["id"]: dict(entry.changes) for entry in entries}, user, source)
+        _add_other_keys(edited, batch)
+        record_changes(
+            edited, {entry.record["id"]: dict(entry.changes) for entry in batch}, user, file, source
+        )
 
 
-def platform_of(record: Record, operator_id: int | None = None) -> Platform:
-    """An unsaved platform with the record's fields, and `operator_id` in place of its operator's name."""
-    fields = record | {"operator_id": operator_id}
-    fields.pop("operator", None)
-    return Platform(**fields)
+def remember(cells: dict[int, Record], source: str) -> None:
+    """Store what a source has now said of each platform, by id."""
+    Listing.objects.bulk_create(
+        (Listing(platform_id=id, listed_by=source, cells=said) for id, said in cells.items()),
+        batch_size=BATCH,
+        update_conflicts=True,
+        unique_fields=["platform", "listed_by"],
+        update_fields=["cells"],
+    )
 
 
-def _operators(plan: Plan) -> dict[str | None, int]:
-    """The id of each operator that the plan names, adding those not yet known."""
-    names = dict.fromkeys(e.record["operator"] for e in (*plan.new, *plan.changed) if "operator" in e.record)
+def _add_other_keys(platforms: list[Platform], entries: list[Entry]) -> None:
+    pairs = zip(platforms, entries, strict=True)
+    OtherKey.objects.bulk_create(
+        OtherKey(platform=each, key=entry.record[OTHER_KEY])
+        for each, entry in pairs
+        if OTHER_KEY in entry.record
+    )
+
+
+def _platform_of(record: Record, operators: dict[str | None, int]) -> Platform:
+    """An unsaved platform with the record's fields."""
+    fields = _EMPTY | record | {"operator": operators.get(record.get("operator"))}
+    # By position, which is several times faster than by name.
+    return Platform(*map(fields.__getitem__, _EMPTY))
+
+
+def _operators(entries: list[Entry]) -> dict[str | None, int]:
+    """The id of each operator that the entries name, adding those not yet known."""
+    names = dict.fromkeys(entry.record["operator"] for entry in entries if "operator" in entry.record)
     ids: dict[str | None, int] = {}
     for batch in batches(names, BATCH):
         added = (Organization(name=name, folded_name=fold_name(name)) for name in batch)

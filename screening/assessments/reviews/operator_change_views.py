@@ -13,6 +13,8 @@ from rest_framework import generics, serializers, views
 from rest_framework.response import Response
 
 from fleet.accounts.access import ApiRequest, RegulatorsWrite, SignedIn, require_regulator
+from fleet.platforms import api as platforms_api
+from fleet.platforms.models import Transfer
 from screening.assessments.reviews.operator_changes import (
     ID_PATTERN,
     mark_seen,
@@ -29,7 +31,9 @@ def change_list(request: SignedIn) -> HttpResponse:
     seen = request.GET.get("show") == "seen"
     page = page_of(request, operator_changes(request.user, seen))
     unseen = unseen_count(request.user) if seen else page.paginator.count
-    return render(request, "reviews/operator_changes.html", {"page": page, "seen": seen, "unseen": unseen})
+    sales = Transfer.objects.visible_to(request.user).waiting().select_related("platform", "seller", "author")
+    context = {"page": page, "seen": seen, "unseen": unseen, "sales": sales}
+    return render(request, "reviews/operator_changes.html", context)
 
 
 @require_POST
@@ -91,6 +95,7 @@ PAGES = [
     path("reviews/changes/seen/", see, name="operator-changes-seen"),
 ]
 ROUTES = [
+    *platforms_api.urlpatterns,
     path("operator-changes/", OperatorChanges.as_view(), name="operator-changes"),
     path("operator-changes/seen/", MarkSeen.as_view(), name="operator-changes-seen"),
 ]

@@ -1,5 +1,8 @@
 """A platform's own record: read it, add one, edit, delete or retire."""
 
+import json
+from typing import Any
+
 from django.contrib import messages
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -10,7 +13,8 @@ from fleet.platforms import editing
 from fleet.platforms.choices import Region, region_at
 from fleet.platforms.display import shown, shown_differences, title_of
 from fleet.platforms.forms import PlatformForm, record_sections
-from fleet.platforms.models import Platform
+from fleet.platforms.models import Merger, Platform, Transfer
+from fleet.platforms.twins import possible_twins
 from reliability.schema import Refusal
 from toolkit.web.forms import add_refusal
 from toolkit.web.paging import page_of
@@ -24,10 +28,10 @@ def platform_or_404(request: SignedIn, pk: int) -> Platform:
     return get_object_or_404(Platform.objects.visible_to(request.user).select_related("operator"), pk=pk)
 
 
-def record(request: SignedIn, pk: int) -> HttpResponse:
+def show(request: SignedIn, pk: int) -> HttpResponse:
     """Show a platform's fields and its history."""
     platform = platform_or_404(request, pk)
-    values = editing.snapshot(platform)
+    values = editing.snapshot(platform) | {"status": platform.status_in_words or None}
     sections = {
         title: [(title_of(name), shown(name, values[name])) for name in names]
         for title, names in record_sections().items()
@@ -35,9 +39,29 @@ def record(request: SignedIn, pk: int) -> HttpResponse:
     page = page_of(request, platform.changes.select_related("author"), 25)
     history = [(change, shown_differences(change.fields)) for change in page]
     context = {"platform": platform, "sections": sections, "page": page, "history": history}
+    sale = Transfer.objects.visible_to(request.user).filter(platform=platform, seller=platform.operator_id)
+    context |= {
+        "other_keys": list(platform.other_keys.all()),
+        "mergers": [_merger_in_words(merger) for merger in platform.mergers.select_related("author")],
+        "sale": sale.select_related("author", "decided_by").first() if platform.operator_id else None,
+    }
     if (here := region_at(platform.latitude, platform.longitude)) not in ("", platform.region):
         context["region_of_position"] = Region(here).label
     return render(request, "platforms/record.html", context)
+
+
+def _merger_in_words(merger: Merger) -> dict[str, Any]:
+    facts = [
+        (title_of(name), shown(name, value))
+        for name, value in merger.twin_record.items()
+        if value is not None
+    ]
+    set_aside = [
+        (row["what"], json.dumps(row["fields"], ensure_ascii=False))
+        for row in merger.set_aside
+        if row["what"]
+    ]
+    return {"merger": merger, "facts": facts, "set_aside": set_aside}
 
 
 @one_save_at_a_time(Platform)
@@ -56,7 +80,10 @@ def edit(request: SignedIn, pk: int | None = None) -> HttpResponse:
     if pk:
         last = platform.changes.select_related("author").first()
         guard(form, "platform", last and last.author)
-    if form.is_valid():
+    twins: list[Platform] = []
+    if form.is_valid() and not pk and "add_anyway" not in request.POST:
+        twins = possible_twins(platform, Platform.objects.visible_to(request.user))
+    if form.is_valid() and not twins:
         try:
             editing.save_platform(platform, request.user, version_posted(form, "version"))
         except Refusal as refusal:
@@ -64,9 +91,11 @@ def edit(request: SignedIn, pk: int | None = None) -> HttpResponse:
         else:
             moved = pk and platform.region != form.cleaned_data.get("region", platform.region)
             region = f" Its position puts it in this region: {platform.get_region_display()}."
-            messages.success(request, f"Saved {platform.label}.{region if moved else ''}")
+            overruled = platform.status != form.cleaned_data.get("status", platform.status)
+            status = f" By its dates, its status is: {platform.get_status_display().lower() or 'not known'}."
+            messages.success(request, f"Saved {platform.label}.{region if moved else ''}{status * overruled}")
             return redirect(platform)
-    return render(request, "platforms/edit.html", {"title": title, "form": form})
+    return render(request, "platforms/edit.html", {"title": title, "form": form, "twins": twins})
 
 
 def delete(request: SignedIn, pk: int) -> HttpResponse:
@@ -94,3 +123,12 @@ def restore(request: SignedIn, pk: int) -> HttpResponse:
     editing.set_retired(platform, request.user, False)
     messages.success(request, f"{platform.label} is back in the fleet.")
     return redirect(platform)
+
+
+@require_POST
+def forget_key(request: SignedIn, pk: int) -> HttpResponse:
+    """Take one of its other keys from a platform."""
+    platform = platform_or_404(request, pk)
+    require_editor(request.user)
+    editing.forget_key(platform, request.POST.get("key", "").replace("\0", ""), request.user)
+    return redirect("platform-record", pk)
