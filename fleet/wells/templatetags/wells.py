@@ -51,7 +51,7 @@ def _source(name: str, published: Published) -> str:
         months = dict.fromkeys(f"{each:%b %Y}" for each in (published.produced_from, published.produced_to))
         return f"BSEE’s monthly production, {' to '.join(months)}"
     source = "BSEE’s boreholes" + f", up to {day(published.wells_as_of)}" * bool(published.wells_as_of)
-    return f"{source}: no well is open" if name in RATES else source
+    return f"{source}: no open well has reported any" if name in RATES else source
 
 
 @register.inclusion_tag("wells/idle_badge.html")
