@@ -2,7 +2,7 @@
 
     python -m benchmarks.wells FLEET.csv BOREHOLES.zip OGOR-A.zip
 
-The long file is the year of production repeated under earlier years. The baseline holds that file's rows in a list.
+The long file repeats the production under earlier years. The baseline holds that file's rows in a list.
 """
 
 import csv
@@ -94,7 +94,8 @@ def describe_fleet(when):
     values = {round(cf, 6) for cf in Standing.objects.exclude(cf=None).values_list("cf", flat=True)}
     print(
         f"{when}: {standing.count():,} stand, {standing.exclude(wells=None).count():,} have wells, "
-        f"{producing.count()} produce, {standing.filter(idle_filter()).count()} are idle; {len(values)} values of Cf"
+        f"{producing.count()} produce, {standing.filter(idle_filter()).count()} are idle; "
+        f"{len(values)} values of Cf"
     )
 
 

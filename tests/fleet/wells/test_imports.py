@@ -43,7 +43,7 @@ EXPECTED = {
 
 @pytest.fixture
 def platform(add_platform):
-    return add_platform(key="100-1", **spot())
+    return add_platform(key="100-1", water_depth_m=20.0, **spot())
 
 
 @pytest.fixture
@@ -70,6 +70,7 @@ def card(platform):
 
 
 def test_every_door_gives_the_figures_and_the_consequences(platform, import_by):
+    assert set(Standing.objects.get().assessment.result["consequences"].values()) <= {"very_low", "low"}
     for content in FILES:
         import_by(content)
     assert list(Platform.objects.values(*EXPECTED)) == [EXPECTED]
