@@ -3,8 +3,10 @@
 from datetime import date
 
 import numpy as np
+from scipy.special import ndtr
 
 from benchmarks.gulf_record import in_storm
+from reliability.risk.climate import SMOOTHING, pooled
 from reliability.risk.fleet import Tally, fleet_risk
 from reliability.risk.site_hazard import HUNDRED_YEARS, site_hazards
 from reliability.risk.storm import StormWaves, storm_losses
@@ -19,6 +21,7 @@ REGIONS = [
     ("East", 12.2, [(27.5, -85.25)]),
 ]
 ERAS = [(1947, 1991), (1992, 2008), (2009, 2024)]
+POOLING_KM = (1, 50, 100, 200, 300, 500, 2_000)
 SUDDEN_DAYS = 3
 
 
@@ -30,6 +33,26 @@ def show_hazard(catalogue):
         ]
         rows.append((name, published, f"{hs.mean():.1f}", f"{hs.mean() / published - 1:+.0%}"))
     show("Region|API's 100-year Hs (m)|Catalogue (m)|Difference", rows)
+
+
+def show_pooling(catalogue):
+    """How well each pooling distance foretells five seasons' waves off the shore, from the others."""
+    grid = catalogue.storms[0].footprint
+    sea = np.isfinite(grid.hs_m)
+    north, east = np.meshgrid(grid.latitudes, grid.longitudes, indexing="ij")
+    scored = ((grid.layers[-1] >= 25) & (north >= 27.25) & (east < -87.5))[sea]
+    hs = np.maximum([storm.footprint.hs_m[sea] for storm in catalogue.storms], 0.05).T
+    periods = np.array([(storm.start.year - catalogue.first_season) // 5 for storm in catalogue.storms])
+    by_period, rows = np.eye(periods.max() + 1)[periods], []
+    for height in (8, 10, 12):
+        smoothed, seen = (
+            ndtr(np.log(hs / height) / SMOOTHING) @ by_period,
+            ((hs > height) @ by_period)[scored],
+        )
+        counts = [pooled(smoothed, grid, 1e3 * km)[scored] for km in POOLING_KM]
+        means = [(each.sum(axis=1, keepdims=True) - each) / periods.max() + 1e-6 for each in counts]
+        rows.append((f"{height} m", *(f"{(seen * np.log(m) - m).sum() / seen.sum():.3f}" for m in means)))
+    show("|".join(["Log score, Hs above", *(f"{km:,} km" for km in POOLING_KM)]), rows)
 
 
 def show_eras(fleet, catalogue, constants, fitted):

@@ -7,7 +7,7 @@ import numpy as np
 
 from benchmarks import risk_rankings as rankings
 from benchmarks.gulf_record import loss_record, read_fleet
-from benchmarks.risk_fleet import show, show_eras, show_hazard, show_today
+from benchmarks.risk_fleet import show, show_eras, show_hazard, show_pooling, show_today
 from benchmarks.risk_forms import FORMS, tried
 from reliability.risk.calibration import Calibration
 from reliability.risk.catalogue import Catalogue
@@ -45,6 +45,7 @@ def main():
     )
     show_rankings(data, fleet, catalogue, constants, arguments.release)
     show_hazard(catalogue)
+    show_pooling(catalogue)
     show_eras(fleet, catalogue, constants, {seen.code for seen, _ in results})
     distinct = show_today(fleet, catalogue, constants)
     if arguments.forms:
@@ -105,17 +106,14 @@ def show_forms(data, fleet, catalogue):
         with tried(changes):
             results = left_out(data, fleet, catalogue)
             constants = updated(Calibration.prior(), [seen for seen, _ in results])[0].constants
-            areas = [
-                " ".join(
-                    f"{rankings.auc(case, fleet, scorer(case, fleet, catalogue, constants))[0]:.2f}"
-                    for case in cases
-                )
-                for scorer in (rankings.storm_scores, rankings.yearly_scores)
-            ]
+            scores = [rankings.storm_scores(case, fleet, catalogue, constants) for case in cases]
+        areas = " ".join(
+            f"{rankings.auc(case, fleet, each)[0]:.2f}" for case, each in zip(cases, scores, strict=True)
+        )
         inside, close, error = marks(results)
         counts = " ".join(f"{losses.destroyed.expected:.0f}" for _, losses in results)
-        rows.append((title, counts, inside, close, f"{error:.2f}", *areas))
-    show("Form|Expected, each left out|In range|Close|RMS log error|Storm list's AUCs|Yearly AUCs", rows)
+        rows.append((title, counts, inside, close, f"{error:.2f}", areas))
+    show("Form|Expected, each left out|In range|Close|RMS log error|Storm list's AUCs", rows)
 
 
 def _count(count):

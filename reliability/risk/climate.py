@@ -21,7 +21,7 @@ from reliability.waves.footprint import SHELF_DEPTH_M, UNITS, Footprint
 
 RATES = np.geomspace(10, 1e-7, 49)
 """The yearly rates at which a hazard curve is held, commonest first."""
-POOLING_M, LIKE_DEPTH, LIKE_OFFING = 100e3, 0.15, 0.2
+POOLING_M, LIKE_DEPTH, LIKE_OFFING = 300e3, 0.15, 0.2
 """Standard deviations of a neighbour's weight: in distance, in ln(depth) and in ln(distance from land)."""
 SMOOTHING = 0.10
 """The standard deviation by which each storm's ln(Hs) is spread. It carries the curve beyond the record."""
@@ -53,10 +53,7 @@ def climate_of(catalogue: Catalogue, before: date | None = None) -> Climate | No
         hs[row] = np.where(np.isnan(hs[row]), footprints[row].at(north, east, depth).hs_m, hs[row])
     hs = np.maximum(np.nan_to_num(hs), HEIGHTS_M[0] / 2)
 
-    # A footprint keeps no depth beyond the shelf's, so such nodes would lend their waves to the outer shelf.
-    depth = np.where(depth < SHELF_DEPTH_M, depth, 3 * SHELF_DEPTH_M)
-    traits = np.log(depth) / LIKE_DEPTH, np.log(_offing_m(first)[sea]) / LIKE_OFFING
-    rates = _pooled(_counts_above(hs) / seasons, unit_vectors(north, east), traits)
+    rates = pooled(_counts_above(hs) / seasons, first)
     rarity = -np.log(np.maximum(rates, 1e-300))
     curves = np.array([np.interp(-np.log(RATES), each, HEIGHTS_M, left=0) for each in rarity])
     maps = []
@@ -67,6 +64,24 @@ def climate_of(catalogue: Catalogue, before: date | None = None) -> Climate | No
     # The storms that fell platforms are the ones whose error matters.
     variance = np.average([each.hs_error**2 for each in footprints], weights=np.mean(hs**6, axis=1))
     return Climate(Stack(maps), float(np.sqrt(variance)))
+
+
+def pooled(rates: Floats, grid: Footprint, reach_m: float = POOLING_M) -> Floats:
+    """The rates at each of a footprint's sea nodes, shape (nodes, any), as a mean over like neighbours."""
+    sea = np.isfinite(grid.hs_m)
+    points = unit_vectors(*np.meshgrid(grid.latitudes, grid.longitudes, indexing="ij"))[sea]
+    depth = grid.layers[-1][sea] * UNITS[-1].item()
+    # A footprint keeps no depth beyond the shelf's, so such nodes would lend their waves to the outer shelf.
+    depth = np.where(depth < SHELF_DEPTH_M, depth, 3 * SHELF_DEPTH_M)
+    traits = np.log(depth) / LIKE_DEPTH, np.log(_offing_m(grid)[sea]) / LIKE_OFFING
+    means = np.empty_like(rates)
+    for start in range(0, len(rates), _NODES_AT_ONCE):
+        rows = slice(start, start + _NODES_AT_ONCE)
+        apart = (distance_m(points[rows] @ points.T) / reach_m) ** 2
+        unlike = sum((trait[rows, None] - trait) ** 2 for trait in traits)
+        weights = np.exp(-np.minimum(apart + unlike, 200) / 2)
+        means[rows] = weights @ rates / weights.sum(axis=1, keepdims=True)
+    return means
 
 
 def _counts_above(hs: Floats) -> Floats:
@@ -82,15 +97,3 @@ def _offing_m(footprint: Footprint) -> Floats:
     sea, step = np.isfinite(footprint.hs_m), EARTH_RADIUS_M * np.radians(footprint.step_deg)
     sampling = step, step * np.cos(np.radians(footprint.latitudes.mean()))
     return np.ones(sea.shape) if sea.all() else distance_transform_edt(sea, sampling=sampling)
-
-
-def _pooled(rates: Floats, points: Floats, traits: tuple[Floats, ...]) -> Floats:
-    """Each node's rates as a mean over its neighbours of like traits, shape (nodes, heights)."""
-    pooled = np.empty_like(rates)
-    for start in range(0, len(rates), _NODES_AT_ONCE):
-        rows = slice(start, start + _NODES_AT_ONCE)
-        apart = (distance_m(points[rows] @ points.T) / POOLING_M) ** 2
-        unlike = sum((trait[rows, None] - trait) ** 2 for trait in traits)
-        weights = np.exp(-np.minimum(apart + unlike, 200) / 2)
-        pooled[rows] = weights @ rates / weights.sum(axis=1, keepdims=True)
-    return pooled
