@@ -100,10 +100,10 @@ def show_rankings(data, fleet, catalogue, constants, release):
     )
 
 
-def show_forms(data, fleet, catalogue):
+def show_forms(data, shipped_fleet, catalogue):
     cases, rows = rankings.cases(data), []
     for title, changes in FORMS.items():
-        with tried(changes):
+        with tried(shipped_fleet, **changes) as fleet:
             results = left_out(data, fleet, catalogue)
             constants = updated(Calibration.prior(), [seen for seen, _ in results])[0].constants
             scores = [rankings.storm_scores(case, fleet, catalogue, constants) for case in cases]

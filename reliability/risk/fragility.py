@@ -31,8 +31,6 @@ SHALLOW_RESERVE = 0.75
 """How far a scored platform in shallow water is built toward the deep-water wave: 0 not at all, 1 wholly."""
 MOST_RESERVE = 2.0
 """The most by which that multiplies its design wave, so that no water is shallow enough to be safe."""
-SCORE_POWER = 0.5
-"""True strength goes as this power of a scored RSR. Scores are rough, so their extremes overstate."""
 COMPUTED_BIAS = 1.18
 """True over computed capacity, for jackets in Andrew and Lili (ABS 2004)."""
 PAST_HS_ERROR = 0.18
@@ -81,8 +79,7 @@ def log_load(structures: Structures, wave_m: Floats, duration_h: ArrayLike = USU
 
 def capacity(structures: Structures, constants: Constants) -> Capacity:
     """Each platform's capacity today, given the storms that it survived."""
-    centre = np.where(structures.is_scored, SCORE_POWER, 1) * structures.log_strength
-    centre = centre + _log_reference_load(structures, constants)
+    centre = structures.log_strength + _log_reference_load(structures, constants)
     variance = structures.spread**2
     # The deck's load is left out of the proof, so that a low deck can never count in a platform's favour.
     proofs = _log_jacket_load(structures, structures.survived_m.T)
