@@ -33,13 +33,26 @@ def misses(storms):
     def missed(official, best):
         told, was = (vortex_at(track, official.seconds) for track in (official, best))
         moved = (was.centre - told.centre) * EARTH_RADIUS_M / NAUTICAL_MILE_M
-        turned = ((moved * told.north).sum(axis=1) + 1j * (moved * told.east).sum(axis=1)) / np.exp(1j * told.heading_rad)
+        turned = ((moved * told.north).sum(axis=1) + 1j * (moved * told.east).sum(axis=1)) / np.exp(
+            1j * told.heading_rad
+        )
         knots = np.clip([told.max_wind, was.max_wind], 5, 90) / KNOT_M_S
-        gales = np.array([(fix.radii_nmi or (None,))[:4] * (1 if fix.radii_nmi else 4) for fix in official.fixes], float)
+        gales = np.array(
+            [(fix.radii_nmi or (None,))[:4] * (1 if fix.radii_nmi else 4) for fix in official.fixes], float
+        )
         sized = (knots.min(axis=0) >= 60) & (was.size_error == ERROR_WITH_RADII) & (gales.sum(axis=1) > 0)
-        size = np.log(np.where(sized, was.radii[:, 0].sum(axis=1) / NAUTICAL_MILE_M, np.nan) / gales.sum(axis=1))
+        size = np.log(
+            np.where(sized, was.radii[:, 0].sum(axis=1) / NAUTICAL_MILE_M, np.nan) / gales.sum(axis=1)
+        )
         wet = np.where(at_sea(told.centre) & at_sea(was.centre), 1, np.nan)
-        found = np.array([turned.real, turned.imag, wet * np.diff(logit(knots / errors.STRONGEST_KT), axis=0)[0], wet * size])
+        found = np.array(
+            [
+                turned.real,
+                turned.imag,
+                wet * np.diff(logit(knots / errors.STRONGEST_KT), axis=0)[0],
+                wet * size,
+            ]
+        )
         counts = (official.winds_kt >= 34) & (official.seconds <= best.seconds[-1])
         matches = (errors.leads_h(official, official.seconds)[:, None] == LEADS) & counts[:, None]
         return np.where(matches.any(axis=0), found[:, matches.argmax(axis=0)], np.nan)
@@ -61,7 +74,10 @@ def fitted(missed):
     def fading(values):
         pairs = list(combinations(range(1, len(LEADS)), 2))
         both = (values[:, pair][np.isfinite(values[:, pair]).all(axis=1)] for pair in pairs)
-        alike, apart = [np.corrcoef(each.T)[0, 1] for each in both], np.log([LEADS[a] / LEADS[b] for a, b in pairs])
+        alike, apart = (
+            [np.corrcoef(each.T)[0, 1] for each in both],
+            np.log([LEADS[a] / LEADS[b] for a, b in pairs]),
+        )
         return np.log(alike) @ apart / (apart @ apart)
 
     return errors.ErrorModel(
@@ -86,10 +102,15 @@ def report(storms, missed):
     seasons = np.concatenate([[best.start.year] * len(advisories) for best, advisories in storms])
     apart = np.hypot(*np.concatenate(missed)[:, :2].transpose(1, 0, 2))
     early = np.nanquantile(apart[seasons < errors.EARLY_SEASON], errors.CONE_SHARE, axis=0)
-    print(f"Before {errors.EARLY_SEASON}, over the cone of 2008: {np.mean((early / errors.cone_radius_nmi(2008, LEADS))[1:]):.2f}")
+    print(
+        f"Before {errors.EARLY_SEASON}, over the cone of 2008: {np.mean((early / errors.cone_radius_nmi(2008, LEADS))[1:]):.2f}"
+    )
     cones = np.array([errors.cone_radius_nmi(season, LEADS) for season in seasons])
     inside = np.nanmean(np.where(np.isnan(apart), np.nan, apart <= cones), axis=0)
-    print("Inside the cone:", ", ".join(f"{share:.0%} at {lead} h" for share, lead in zip(inside, LEADS, strict=True)))
+    print(
+        "Inside the cone:",
+        ", ".join(f"{share:.0%} at {lead} h" for share, lead in zip(inside, LEADS, strict=True)),
+    )
 
 
 if __name__ == "__main__":

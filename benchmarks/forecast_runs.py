@@ -11,7 +11,9 @@ FOLDER = Path(tempfile.gettempdir(), "mudline-forecast-footprints")
 
 
 def kept_footprint(track, depths, resolution):
-    made_from = repr((MODEL_VERSION, track.fixes, depths.area, resolution)).encode() + depths.depth_m.tobytes()
+    made_from = (
+        repr((MODEL_VERSION, track.fixes, depths.area, resolution)).encode() + depths.depth_m.tobytes()
+    )
     path = FOLDER / hashlib.sha256(made_from).hexdigest()
     if not path.exists():
         FOLDER.mkdir(exist_ok=True)

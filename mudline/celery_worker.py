@@ -18,6 +18,7 @@ def main(name: str) -> None:
     from fleet.jobs.recovery import worker_stopped
     from fleet.jobs.worker import WorkerLoop
     from mudline.celery import WAKE, celery_app, prune_embedded_broker, send_wake_up
+    from screening.forecasts.polling import keep_polling
 
     loop, app = WorkerLoop(name), celery_app()
 
@@ -39,6 +40,7 @@ def main(name: str) -> None:
     signal.signal(signal.SIGTERM, lambda *_: loop.over.set())
     _when_supervisor_lets_go(loop.over.set)
     Thread(target=watch, name="watch", daemon=True).start()
+    Thread(target=keep_polling, args=[loop.over], name="advisories", daemon=True).start()
     alone = {"without_gossip": True, "without_mingle": True, "without_heartbeat": True}
     app.WorkController(hostname=name, pool_cls="solo", concurrency=1, **alone).start()
 

@@ -47,7 +47,12 @@ def track_so_far(official: Track, known: Sequence[Fix]) -> tuple[Fix, ...]:
 
 
 def sampled_tracks(
-    official: Track, past: tuple[Fix, ...], depths: DepthGrid, samples: int, seed: int, model: ErrorModel = MEASURED
+    official: Track,
+    past: tuple[Fix, ...],
+    depths: DepthGrid,
+    samples: int,
+    seed: int,
+    model: ErrorModel = MEASURED,
 ) -> list[Track]:
     """The forecast with no error, and then `samples` equally likely tracks. Each begins with the `past`."""
     whole = replace(official, fixes=(*past, *official.fixes))
@@ -68,7 +73,8 @@ def sampled_tracks(
     at_sea = np.r_[True, ~inland[0, fix_hours[1:]]]
     kept = _kept_over_land(inland)
     unhindered, spared = (
-        np.interp(seconds, official.seconds, each) for each in _without_land(official, at_sea, kept[0, fix_hours])
+        np.interp(seconds, official.seconds, each)
+        for each in _without_land(official, at_sea, kept[0, fix_hours])
     )
     wind = STRONGEST_KT * expit(logit(np.clip(unhindered / STRONGEST_KT, 0.05, 0.95)) + strength)
     wind = np.minimum(wind, INLAND_FLOOR_KT + (wind - INLAND_FLOOR_KT) * np.minimum(kept * spared, 1))
@@ -78,7 +84,10 @@ def sampled_tracks(
     radii = np.minimum.accumulate(radii, axis=2).reshape(*wind.shape, 12)
     rows = np.dstack([latitude, longitude, wind, radii])[:, ::FIX_HOURS].round(2).tolist()
     times = [datetime.fromtimestamp(each, UTC) for each in seconds[::FIX_HOURS]]
-    futures = ([Fix(time, *row[:3], None, None, tuple(row[3:])) for time, row in zip(times, each, strict=True)] for each in rows)
+    futures = (
+        [Fix(time, *row[:3], None, None, tuple(row[3:])) for time, row in zip(times, each, strict=True)]
+        for each in rows
+    )
     return [replace(official, fixes=(*past, *future)) for future in futures]
 
 
@@ -115,7 +124,9 @@ def _kept_over_land(inland: NDArray[np.bool_]) -> Array:
     kept = np.ones(inland.shape)
     for hour in range(1, inland.shape[1]):
         last = kept[:, hour - 1]
-        kept[:, hour] = np.where(inland[:, hour], last * np.exp(-DECAY_PER_H), 1 - (1 - last) * np.exp(-RECOVERY_PER_H))
+        kept[:, hour] = np.where(
+            inland[:, hour], last * np.exp(-DECAY_PER_H), 1 - (1 - last) * np.exp(-RECOVERY_PER_H)
+        )
     return kept
 
 
@@ -144,7 +155,9 @@ def _radii_shares(official: Track, at_sea: NDArray[np.bool_], course: Vortex) ->
     """
     given = np.array([fix.radii_nmi or (None,) * 12 for fix in official.fixes], float).reshape(-1, 3, 4)
     usual = _usual_radii_nmi(official.winds_kt, degrees_of(official.points)[0])
-    shares = [storm_size.quadrant_shares(course.speed, course.heading_rad, degrees_of(course.centre)[0])[:, 0]]
+    shares = [
+        storm_size.quadrant_shares(course.speed, course.heading_rad, degrees_of(course.centre)[0])[:, 0]
+    ]
 
     def between(times: Array, known_times: Array, values: Array) -> Array:
         return np.column_stack([np.interp(times, known_times, quadrant) for quadrant in values.T])

@@ -76,7 +76,9 @@ def draw_errors(season: int, heading_rad: Array, samples: int, seed: int, model:
     # Sobol's first dimensions are the most even, so they go to the largest pattern of each kind of error.
     scores = ndtri(points.clip(1e-9, 1 - 1e-9)).reshape(samples, len(LEADS_H), 4).transpose(2, 0, 1)
     fadings = model.track_fading, model.track_fading, model.strength_fading, model.size_fading
-    east, north, strength, size = (each @ _patterns(fading) for each, fading in zip(scores, fadings, strict=True))
+    east, north, strength, size = (
+        each @ _patterns(fading) for each, fading in zip(scores, fadings, strict=True)
+    )
 
     # Drawn east and north, then stretched along the track, so that a turning storm's errors do not swing round.
     stretch, forward = np.sqrt(model.along_over_across), np.array([np.sin(heading_rad), np.cos(heading_rad)])

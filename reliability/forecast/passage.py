@@ -7,17 +7,17 @@ from typing import NamedTuple
 import numpy as np
 from scipy.signal import lfilter
 
-from reliability.forecast.courses import HOUR_S, depths_at
+from reliability.forecast.courses import HOUR_S, degrees_of, depths_at
 from reliability.hazard.sphere import EARTH_RADIUS_M, Array, distance_m, unit_vectors
 from reliability.hazard.storm_size import RADII_WINDS_M_S
-from reliability.hazard.track import Track
+from reliability.hazard.track import RADII_WINDS_KT, Track
 from reliability.hazard.vortex import Vortex, vortex_at
-from reliability.hazard.wind import INFLOW_RAD, REACH_M, wind_speed
+from reliability.hazard.wind import INFLOW_RAD, wind_speed
 from reliability.waves.depths import DepthGrid
 
 GALE_M_S, HURRICANE_M_S = RADII_WINDS_M_S[0], RADII_WINDS_M_S[2]
-LEAST_M_S = 14
-"""Hours when the storm is weaker than this are passed over."""
+REACH_M = 650e3
+"""The storm counts while it has gales, and its centre is within this distance of a place."""
 HINTS = 11
 DIRECTIONS = 16
 FETCH_STEPS_M = np.arange(5e3, 250e3, 10e3)
@@ -65,7 +65,9 @@ class Places:
         hours = np.arange(np.ceil(first), last + 0.5)
         seconds, count = issued_s + HOUR_S * hours, len(self.points)
         nearest = distance_m((track.centres(seconds) @ self.points.T).max(axis=1))
-        counts = (nearest < REACH_M) & (np.interp(seconds, track.seconds, track.winds_kt) > 2 * LEAST_M_S)
+        counts = (nearest < REACH_M) & (
+            np.interp(seconds, track.seconds, track.winds_kt) >= RADII_WINDS_KT[0]
+        )
         if not counts.any():
             return Passage(np.zeros(count), np.full(count, np.inf), np.zeros((count, HINTS)))
         hours, storm = hours[counts], vortex_at(track, seconds[counts])
@@ -93,8 +95,7 @@ class Places:
         following = wind * (1 + 0.4 * pace * np.sin(off_course + np.float32(INFLOW_RAD)))
         upwind = open_toward(bearing + spin * np.float32(np.pi / 2 - INFLOW_RAD))
         # Swell leaves the core ahead of the storm, and only while the core is at sea.
-        x, y, z = storm.centre.T
-        afloat = depths_at(self.depths, np.degrees(np.arcsin(z)), np.degrees(np.arctan2(y, x))) > 0
+        afloat = depths_at(self.depths, *degrees_of(storm.centre)) > 0
         core = afloat * storm.max_wind / WIND_M_S * (np.nanmean(storm.radii[:, 0], axis=1) / 200e3) ** 0.4
         swell = core.astype(np.float32) * (1 + 0.6 * pace * np.cos(off_course - 0.3))
         near, far = (swell * np.exp(-distance / np.float32(reach)) for reach in SWELL_M)

@@ -15,6 +15,7 @@ from screening.assessments.recording import record_assessment
 from screening.examples import papers
 from screening.examples.alternatives import add_staneffs_alternatives
 from screening.examples.findings import add_lili_findings
+from screening.examples.forecasts import add_example_forecasts
 from screening.examples.jackets import add_example_jacket
 from screening.examples.sites import add_example_site, remove_example_sites
 from screening.examples.storms import add_example_storms, remove_example_storms
@@ -32,6 +33,7 @@ def load_examples() -> None:
         record_assessment(platforms[key], user, inputs, note=note)
     add_lili_findings(platforms, user)
     add_example_storms(platforms, user)
+    add_example_forecasts(user)
     add_example_site(platforms, user)
     add_example_jacket(platforms)
     add_staneffs_alternatives(platforms, user)

@@ -13,7 +13,7 @@ from fleet.storms.models import Storm
 from reliability.hazard.track import Track
 
 LIVE = timedelta(days=2)
-"""For this long after it was issued, an advisory keeps its storm on the banners."""
+"""For this long after it was issued, an advisory is live: it is announced, and takes today's records."""
 
 
 class AdvisoryQuerySet(ScopedQuerySet["Advisory"]):
@@ -24,6 +24,10 @@ class AdvisoryQuerySet(ScopedQuerySet["Advisory"]):
     def newest_of_each_storm(self) -> Self:
         later = Advisory.objects.filter(storm=models.OuterRef("storm"), issued__gt=models.OuterRef("issued"))
         return self.filter(~models.Exists(later)).select_related("storm").defer("members", "storm__fixes")
+
+    def numbered(self, number: int | None) -> "Advisory | None":
+        """Of one storm's advisories, the newest; or that with this number, and NHC's own before a counted one."""
+        return (self if number is None else self.filter(number=number).order_by("-origin", "-issued")).first()
 
     def live(self) -> Self:
         return self.filter(issued__gte=timezone.now() - LIVE, storm__is_example=False)
@@ -63,6 +67,10 @@ class Advisory(models.Model):
     @property
     def is_drill(self) -> bool:
         return self.origin == self.Origin.DRILL
+
+    @property
+    def is_live(self) -> bool:
+        return timezone.now() - self.issued <= LIVE
 
     @cached_property
     def track(self) -> Track:

@@ -12,6 +12,8 @@ from toolkit.web.tags import tab
 register = template.Library()
 register.filter(wording.chance)
 register.filter(wording.moment)
+register.filter(wording.sampled_chance)
+register.filter(wording.expected)
 
 
 @register.inclusion_tag("forecasts/banners.html", takes_context=True)
