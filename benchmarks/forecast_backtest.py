@@ -21,7 +21,7 @@ from reliability.forecast.passage import HURRICANE_M_S, Places
 from reliability.forecast.sampled import SAMPLES, sample_storms
 from reliability.hazard.sphere import distance_m, unit_vectors
 from reliability.risk.history import with_history
-from reliability.risk.storm import StormWaves, chances_in, wave_from_hs
+from reliability.risk.storm import StormWaves, chances_in
 from reliability.waves.resolution import COARSE
 from screening.risk.shipped import gulf_catalogue, shipped_calibration
 
@@ -57,12 +57,11 @@ def cases(storms, sites):
 
 def certain(track, issued_s, structures, depths, constants):
     """If the storm takes this track: its Hs, and the chance of each of the four events that are scored."""
-    hs = (
-        kept_footprint(track, depths, COARSE)
-        .at(structures.latitude, structures.longitude, structures.depth_m)
-        .hs_m
+    footprint = kept_footprint(track, depths, COARSE)
+    hs = footprint.at(structures.latitude, structures.longitude, structures.depth_m).hs_m
+    chances = chances_in(
+        structures, StormWaves.of(footprint, structures)._replace(hs_error=HS_ERROR), constants
     )
-    chances = chances_in(structures, StormWaves(wave_from_hs(structures, hs), HS_ERROR), constants)
     wind = Places(structures.latitude, structures.longitude, depths).passage(track, issued_s).wind_m_s
     return hs, np.array([hs > HIGH_M, wind >= HURRICANE_M_S, chances.wave_in_deck, chances.destroyed])
 

@@ -49,7 +49,7 @@ class Outlook(NamedTuple):
 def outlook(
     structures: Structures, areas: Sequence[SampledStorms], constants: Constants, groups: NDArray[np.intp]
 ) -> Outlook:
-    """The platforms' figures, from the same storms sampled over each area. `groups` numbers each one's owner."""
+    """The platforms' figures, from the same storms sampled over each area. `groups` numbers their owners."""
     figures = np.full((len(Figures._fields), len(structures)), np.nan)
     samples = areas[0].layers.shape[1] if areas else 1
     sums = np.zeros((groups.max(initial=-1) + 1, samples, len(SHIFTS)))
@@ -59,9 +59,9 @@ def outlook(
         for rows in (left[start : start + BLOCK] for start in range(0, len(left), BLOCK)):
             part = structures[rows]
             met = storms.at(part.latitude, part.longitude, part.depth_m)
-            waves = StormWaves(wave_from_hs(part, met.hs_m), HS_ERROR)
+            waves = StormWaves(wave_from_hs(part, met.hs_m), HS_ERROR, met.duration_h)
             figures[:, rows] = _figures(part, met, waves, constants)
-            shifted = np.nan_to_num(shifted_chances(*margins(part, waves.wave_m, constants)))
+            shifted = np.nan_to_num(shifted_chances(*margins(part, waves, constants)))
             np.add.at(sums, groups[rows], shifted.transpose(1, 0, 2))
     chances, error = figures[0], float(shared_error(HS_ERROR, constants))
     by_group = [_count(each, chances[groups == group], error) for group, each in enumerate(sums)]

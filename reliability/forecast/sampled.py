@@ -9,9 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reliability.forecast.passage import GALE_M_S, Places
-from reliability.forecast.shortcut import estimated_hs, telling_storms
+from reliability.forecast.shortcut import estimated, telling_storms
 from reliability.hazard.sphere import Array
 from reliability.hazard.track import Track
+from reliability.risk.fragility import HOURS_RANGE
 from reliability.schema import Progress, no_progress
 from reliability.waves.depths import DepthGrid
 from reliability.waves.footprint import HS_DEPTH_LIMIT, Footprint
@@ -21,15 +22,16 @@ from reliability.waves.resolution import COARSE, Resolution
 METHOD_VERSION = "1"
 """Changes whenever the same advisory, seed and wave model would give other samples."""
 SAMPLES, MODEL_RUNS = 256, 12
-UNITS = np.array([0.1, 0.5, 1])[:, None, None]
-"""Hs (m), wind (m/s) and the hours to gales are each kept as a whole multiple of these, in a byte."""
+UNITS = np.array([0.1, 0.25, 0.5, 1])[:, None, None]
+"""Each field of `AtSites` is kept as a whole multiple of one of these, in a byte."""
 NEVER = 255
 
 
 class AtSites(NamedTuple):
-    """The sampled storms at some sites. Every field has the shape (samples, sites), and is NaN outside the area."""
+    """The sampled storms at some sites. Each field has the shape (samples, sites); NaN outside the area."""
 
     hs_m: Array
+    duration_h: Array
     wind_m_s: Array
     gales_h: Array
     """The hours from the advisory to the first gale; infinite where none comes."""
@@ -43,20 +45,23 @@ class SampledStorms:
     """The waves if the forecast had no error."""
     nodes: NDArray[np.intp]
     layers: NDArray[np.uint8]
-    """The fields of `AtSites` in `UNITS`, shape (3, samples, nodes)."""
+    """The fields of `AtSites` in `UNITS`, shape (4, samples, nodes)."""
 
     def at(self, latitudes: Array, longitudes: Array, depths_m: Array) -> AtSites:
-        """Read every storm at these sites. Gales are taken to come when they reach any of the nodes around."""
+        """Read every storm at these sites. Gales are taken to come when they reach any node around."""
         nodes, by_depth = self.official.corners(latitudes, longitudes, depths_m)
         by_distance = self.official.corners(latitudes, longitudes, 1e-3)[1]
         column = self.nodes.searchsorted(nodes).clip(max=len(self.nodes) - 1)
         known = np.where((self.nodes[column] == nodes).all(axis=0) & np.isfinite(by_depth[0]), 1, np.nan)
-        hs, wind, hours = self.layers[:, :, column]
-        peak = UNITS[1] * (wind * by_distance).sum(axis=1) * known
+        hs, duration, wind, hours = self.layers[:, :, column]
+        peak = UNITS[2] * (wind * by_distance).sum(axis=1) * known
         limit = HS_DEPTH_LIMIT * np.where(depths_m > 0, depths_m, np.inf)
         first = hours.min(axis=1)
         gales = np.where((peak >= GALE_M_S) & (first < NEVER), first, np.inf) * known
-        return AtSites(np.minimum(UNITS[0] * (hs * by_depth).sum(axis=1), limit) * known, peak, gales)
+        hs, duration = (
+            UNITS[n] * (each * by_depth).sum(axis=1) * known for n, each in enumerate((hs, duration))
+        )
+        return AtSites(np.minimum(hs, limit), duration, peak, gales)
 
     def to_bytes(self) -> bytes:
         footprint = np.frombuffer(self.official.to_bytes(), np.uint8)
@@ -95,10 +100,12 @@ def sample_storms(
         passages.append(places.passage(track, issued_s))
     wind, gales, hints = (np.array(each) for each in zip(*passages, strict=True))
 
-    run, modelled = telling_storms(hints, runs), [official.filled[0, nodes]]
+    run, modelled = telling_storms(hints, runs), [official.filled[:, nodes]]
     for done, storm in enumerate(run[1:]):
         progress(0.3 + 0.7 * done / len(run), "Modelling the waves")
-        modelled.append(model(tracks[storm], depths, resolution).filled[0, nodes])
-    hs = estimated_hs(hints, official.filled[-1, nodes], run, np.array(modelled))
-    layers = np.rint(np.stack([hs, wind, gales]) / UNITS).clip(0, NEVER).astype(np.uint8)
+        modelled.append(model(tracks[storm], depths, resolution).filled[:, nodes])
+    known_hs, _, _, hours, depth = np.stack(modelled, axis=1)
+    hs = estimated(hints, depth[0], run, known_hs)
+    duration = np.exp(estimated(hints, depth[0], run, np.log(hours.clip(*HOURS_RANGE))))
+    layers = np.rint(np.stack([hs, duration, wind, gales]) / UNITS).clip(0, NEVER).astype(np.uint8)
     return SampledStorms(official, nodes, layers[:, 1:])

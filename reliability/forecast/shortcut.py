@@ -25,8 +25,8 @@ def telling_storms(hints: Array, most: int) -> list[int]:
     return chosen
 
 
-def estimated_hs(hints: Array, depth_m: Array, run: list[int], hs_m: Array) -> Array:
-    """Each storm's peak Hs, shape (storms, places), given that of those `run`, shape (runs, places).
+def estimated(hints: Array, depth_m: Array, run: list[int], modelled: Array) -> Array:
+    """A measure of each storm's sea, shape (storms, places), given that of those `run`, (runs, places).
 
     One quadratic in the hints and the depth serves all places. Each then corrects it by its own runs.
     """
@@ -39,13 +39,13 @@ def estimated_hs(hints: Array, depth_m: Array, run: list[int], hs_m: Array) -> A
 
     known = np.vstack([terms(storm) for storm in hints[run]])
     ridge = SHARED_RIDGE * len(known) * np.eye(len(rows))
-    weights = np.linalg.solve(known.T @ known + ridge, known.T @ hs_m.ravel())
+    weights = np.linalg.solve(known.T @ known + ridge, known.T @ modelled.ravel())
     shared = np.array([terms(storm) @ weights for storm in hints])
 
     own = np.dstack([0.1 * shared, np.full(shared.shape, 0.3), hints]).transpose(1, 0, 2)
     seen = own[:, run].transpose(0, 2, 1)
-    missed = (hs_m - shared[run]).T[..., None]
+    missed = (modelled - shared[run]).T[..., None]
     pulls = np.linalg.solve(own[:, run] @ seen + OWN_RIDGE * np.eye(len(run)), missed)
     estimate = np.maximum(shared + (own @ (seen @ pulls))[..., 0].T, 0) * hints.any(axis=2)
-    estimate[run] = hs_m
+    estimate[run] = modelled
     return estimate
