@@ -45,7 +45,7 @@ def cases(storms, sites):
 
     for place, (best, advisories) in enumerate(storms):
         seconds, away, _ = hourly(best)
-        # The first hour at which it is about as close as it gets, since a storm may cross the fleet for a day.
+        # The first hour at which it is about as close as it gets, since crossing the fleet may take a day.
         arrival = seconds[np.argmax(away < away.min() + 25e3)]
         before = np.array([(arrival - official.seconds[0]) / 3600 for _, official in advisories])
         nearest = {lead: np.abs(before - lead).argmin() for lead in LEADS_H}
@@ -108,7 +108,8 @@ def backtest(data, storms, missed):
 
 def report(results, destroyed):
     print(
-        "| Lead | Advisories | Hs in the 80% range | Below | Above | Where rough | Gales too early | Gales unwarned |"
+        "| Lead | Advisories | Hs in the 80% range | Below | Above | Where rough "
+        "| Gales too early | Gales unwarned |"
     )
     print("|---" * 8 + "|")
     for lead in LEADS_H:
@@ -125,7 +126,8 @@ def report(results, destroyed):
         print(f"| {lead} h | {len(rows)} | {' | '.join(f'{each.mean():.0%}' for each in shares)} |")
 
     print(
-        f"\n| Squared error, ours over the certain track's | Hs over {HIGH_M} m | Hurricane winds | Wave in deck | Destroyed | Advisories where ours is less |"
+        f"\n| Squared error, ours over the certain track's | Hs over {HIGH_M} m | Hurricane winds "
+        "| Wave in deck | Destroyed | Advisories where ours is less |"
     )
     print("|---" * 6 + "|")
     for lead in LEADS_H:
@@ -146,11 +148,10 @@ def report(results, destroyed):
         best = first["best"]
         rows = (next(row for row in results[lead] if row["best"] is best) for lead in LEADS_H)
         cells = " | ".join(
-            f"{EVERY * row['ours'][-1].sum():.0f}, {EVERY * row['naive'][-1].sum():.0f}" for row in rows
+            ", ".join(f"{EVERY * row[side][-1].sum():.0f}" for side in ("ours", "naive")) for row in rows
         )
-        print(
-            f"| {best.name.title()} | {destroyed[best.id]} | {EVERY * first['truth'][-1].sum():.0f} | {cells} |"
-        )
+        after = EVERY * first["truth"][-1].sum()
+        print(f"| {best.name.title()} | {destroyed[best.id]} | {after:.0f} | {cells} |")
     print(
         "\n"
         + ", ".join(

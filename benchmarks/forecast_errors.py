@@ -102,9 +102,8 @@ def report(storms, missed):
     seasons = np.concatenate([[best.start.year] * len(advisories) for best, advisories in storms])
     apart = np.hypot(*np.concatenate(missed)[:, :2].transpose(1, 0, 2))
     early = np.nanquantile(apart[seasons < errors.EARLY_SEASON], errors.CONE_SHARE, axis=0)
-    print(
-        f"Before {errors.EARLY_SEASON}, over the cone of 2008: {np.mean((early / errors.cone_radius_nmi(2008, LEADS))[1:]):.2f}"
-    )
+    ratios = (early / errors.cone_radius_nmi(2008, LEADS))[1:]
+    print(f"Before {errors.EARLY_SEASON}, over the cone of 2008: {ratios.mean():.2f}")
     cones = np.array([errors.cone_radius_nmi(season, LEADS) for season in seasons])
     inside = np.nanmean(np.where(np.isnan(apart), np.nan, apart <= cones), axis=0)
     print(

@@ -1,4 +1,4 @@
-"""NHC's past advisories for the Gulf, and the best tracks that followed, read from a folder of public files."""
+"""NHC's past advisories for the Gulf, and the best tracks that followed, from a folder of public files."""
 
 from collections import defaultdict
 from datetime import datetime, timedelta

@@ -1,4 +1,4 @@
-"""The tracks that a storm may take: the official forecast, joined to the past and varied by sampled errors."""
+"""The tracks that a storm may take: the official forecast, joined to the past and varied by its errors."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -18,7 +18,7 @@ from reliability.waves.depths import STEP_DEG, DepthGrid
 HOUR_S = 3600
 FIX_HOURS = 3
 DAY = timedelta(days=1)
-"""A track is carried this far beyond each end of what is known: waves need time to grow, and storms run late."""
+"""A track is carried this far beyond each end: waves need time to grow, and storms run late."""
 FASTEST_M_S = 40 * KNOT_M_S
 # Over land the wind decays toward a floor (Kaplan and DeMaria 1995). Back at sea, it recovers in about a day.
 INLAND_FLOOR_KT, DECAY_PER_H, RECOVERY_PER_H = 26.7, 0.095, 1 / 24
@@ -31,7 +31,7 @@ TELLING_KT = 10
 def track_so_far(official: Track, known: Sequence[Fix]) -> tuple[Fix, ...]:
     """The known fixes that lead up to a forecast, and none from its time on.
 
-    They end at a gap of over a day, or a jump that no storm makes. Under a day's worth is filled out backward.
+    They end at a gap of over a day, or a jump that no storm makes. Less than a day is filled out backward.
     """
     now, past = official.fixes[0], []
     for fix in sorted(known, key=lambda fix: fix.time, reverse=True):
@@ -42,7 +42,7 @@ def track_so_far(official: Track, known: Sequence[Fix]) -> tuple[Fix, ...]:
             past.append(fix)
     joined = replace(official, fixes=(*past[::-1], *official.fixes))
     if joined.start > now.time - DAY:
-        past += _carried(joined, 0, now.time - DAY - joined.start)[::-1]
+        past += _carried(joined, 0, now.time - DAY - joined.start)
     return tuple(past[::-1])
 
 
@@ -71,7 +71,7 @@ def sampled_tracks(
     inland = depths_at(depths, latitude, longitude) == 0
     fix_hours = np.searchsorted(seconds, official.seconds).clip(max=len(seconds) - 1)
     at_sea = np.r_[True, ~inland[0, fix_hours[1:]]]
-    kept = _kept_over_land(inland)
+    kept = _kept_over_land(inland, fix_hours[at_sea].max())
     unhindered, spared = (
         np.interp(seconds, official.seconds, each)
         for each in _without_land(official, at_sea, kept[0, fix_hours])
@@ -119,22 +119,24 @@ def depths_at(depths: DepthGrid, latitude: Array, longitude: Array) -> Array:
     return depths.depth_m[row, column]
 
 
-def _kept_over_land(inland: NDArray[np.bool_]) -> Array:
-    """The share of its wind above the floor that land has left to each storm, shape (storms, hours)."""
+def _kept_over_land(inland: NDArray[np.bool_], last_at_sea: int) -> Array:
+    """The share of its wind above the floor that land has left to each storm, shape (storms, hours).
+
+    After the hour of the forecast's last point at sea, a storm that drifts back offshore does not recover.
+    """
     kept = np.ones(inland.shape)
     for hour in range(1, inland.shape[1]):
         last = kept[:, hour - 1]
-        kept[:, hour] = np.where(
-            inland[:, hour], last * np.exp(-DECAY_PER_H), 1 - (1 - last) * np.exp(-RECOVERY_PER_H)
-        )
+        offshore = 1 - (1 - last) * np.exp(-RECOVERY_PER_H) if hour <= last_at_sea else last
+        kept[:, hour] = np.where(inland[:, hour], last * np.exp(-DECAY_PER_H), offshore)
     return kept
 
 
 def _without_land(official: Track, at_sea: NDArray[np.bool_], kept: Array) -> tuple[Array, Array]:
     """The forecast's winds with the land's effect taken out, since a sampled storm may miss that land.
 
-    A straight line to a weak point inland would also weaken the storm over the shelf, where the platforms are.
-    The second result is the factor on `kept` that gives back the forecast's own wind at each point at sea.
+    A straight line to a weak point inland would also weaken the storm over the shelf and its platforms.
+    The second result is the factor on `kept` that gives back the forecast's wind at each point at sea.
     """
     excess = np.maximum(official.winds_kt - INLAND_FLOOR_KT, 1)
     restored, spared = excess.copy(), np.ones(len(excess))

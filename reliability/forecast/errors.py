@@ -5,7 +5,6 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtri
-from scipy.stats import qmc
 
 from reliability.hazard.sphere import Array
 from reliability.hazard.track import Track
@@ -20,9 +19,9 @@ CONE_NMI = {
     2018: (16, 26, 43, 56, 74, 103, 151, 198),
     2024: (16, 26, 41, 55, 70, 102, 151, 220),
 }
-"""The radii of NHC's Atlantic cone up to 120 hours, in some seasons. Two thirds of its errors lie within them."""
+"""The radii of NHC's Atlantic cone to 120 hours, in some seasons. Two thirds of its errors lie within."""
 EARLY_SEASON, EARLY_SHARE = 2003, 1.34
-"""Up to this season the radii are this many times those of 2008, as in the Gulf's forecasts of 1998 to 2002."""
+"""Up to this season the radii are this many times 2008's, as in the Gulf's forecasts of 1998 to 2002."""
 CONE_SHARE = 2 / 3
 STRONGEST_KT = 185
 """Strength errs on the logit of its share of this, so a weak storm has more to gain than a strong one."""
@@ -59,7 +58,7 @@ class Errors(NamedTuple):
 
 
 def leads_h(official: Track, seconds: Array) -> Array:
-    """The lead times of these POSIX times. NHC counts from the last of 00, 06, 12 and 18 UTC before it issues."""
+    """The lead times of these POSIX times. NHC counts from the last of 00, 06, 12 and 18 UTC."""
     return (seconds - official.seconds[0] // CYCLE_S * CYCLE_S) / 3600
 
 
@@ -72,6 +71,8 @@ def cone_radius_nmi(season: int, lead_h: ArrayLike) -> Array:
 
 def draw_errors(season: int, heading_rad: Array, samples: int, seed: int, model: ErrorModel) -> Errors:
     """Equally likely errors at `LEADS_H`, for a storm that is forecast to have these headings at them."""
+    from scipy.stats import qmc  # Slow to load, and most processes never need it.
+
     points = qmc.Sobol(4 * len(LEADS_H), rng=seed).random_base2(int(np.ceil(np.log2(samples))))[:samples]
     # Sobol's first dimensions are the most even, so they go to the largest pattern of each kind of error.
     scores = ndtri(points.clip(1e-9, 1 - 1e-9)).reshape(samples, len(LEADS_H), 4).transpose(2, 0, 1)
@@ -80,7 +81,7 @@ def draw_errors(season: int, heading_rad: Array, samples: int, seed: int, model:
         each @ _patterns(fading) for each, fading in zip(scores, fadings, strict=True)
     )
 
-    # Drawn east and north, then stretched along the track, so that a turning storm's errors do not swing round.
+    # Drawn east and north, then stretched along the track, so that errors do not swing round at a turn.
     stretch, forward = np.sqrt(model.along_over_across), np.array([np.sin(heading_rad), np.cos(heading_rad)])
     along = (stretch - 1 / stretch) * (east * forward[0] + north * forward[1])
     spread = cone_radius_nmi(season, LEADS_H) / np.sqrt(-2 * np.log(1 - CONE_SHARE))

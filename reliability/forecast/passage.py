@@ -5,7 +5,6 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from scipy.signal import lfilter
 
 from reliability.forecast.courses import HOUR_S, degrees_of, depths_at
 from reliability.hazard.sphere import EARTH_RADIUS_M, Array, distance_m, unit_vectors
@@ -34,7 +33,7 @@ class Passage(NamedTuple):
     gales_h: Array
     """The hours from the advisory to the first gale, shape (places,); infinite where none comes."""
     hints: Array
-    """Measures of the whole storm that go with its highest waves, each near 1 in size, shape (places, HINTS)."""
+    """Measures of the whole storm that go with its highest waves, each near 1, shape (places, HINTS)."""
 
 
 @dataclass(frozen=True)
@@ -88,8 +87,12 @@ class Places:
             index = np.rint(direction * (DIRECTIONS / 2 / np.pi)).astype(int) % DIRECTIONS
             return np.take_along_axis(self.openness, index, axis=1)
 
-        def built_up(force: Array, hours: float) -> Array:
-            return lfilter([1 / hours], [1, 1 / hours - 1], force).max(axis=1)
+        ages = np.arange(len(pace)) - np.arange(len(pace))[:, None]
+        memories = {hours: np.triu((1 - 1 / hours) ** np.abs(ages) / hours) for hours in (QUICK_H, SLOW_H)}
+
+        def built_up(force: Array, hours: int) -> Array:
+            """The highest that a force's running mean gets, if it forgets in this many hours."""
+            return (force @ memories[hours]).max(axis=1)
 
         # On the strong side the wind blows the way that the storm moves, and keeps feeding the same waves.
         following = wind * (1 + 0.4 * pace * np.sin(off_course + np.float32(INFLOW_RAD)))

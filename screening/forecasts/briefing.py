@@ -34,9 +34,8 @@ def _story(situation: Situation, user: User, lead_hours: float) -> blocks.Story:
     yield from blocks.title(str(advisory), f"{whose}. {remarks.storm_now(situation)}")
     lines = remarks.summary(situation)
     if totals.oil_bbl_per_day or totals.gas_mcf_per_day:
-        lines.append(
-            f"In the path each day: {number(totals.oil_bbl_per_day)} barrels of oil and {number(totals.gas_mcf_per_day)} thousand cubic feet of gas."
-        )
+        oil, gas = number(totals.oil_bbl_per_day), number(totals.gas_mcf_per_day)
+        lines.append(f"In the path each day: {oil} barrels of oil and {gas} thousand cubic feet of gas.")
     yield blocks.callout(remarks.headline(situation), [" ".join(lines)], Tone())
     yield paragraph(
         f"{DRILL} {NOT_OFFICIAL}" if advisory.is_drill else NOT_OFFICIAL, style(9, bold=True, spaceAfter=4)

@@ -63,7 +63,7 @@ def hindsight(situation: Situation, user: User) -> Hindsight:
 
 
 def _recorded(situation: Situation, user: User) -> int | None:
-    """How many of the reader's platforms are on record as destroyed. The storm's own count is of all fleets."""
+    """How many of the reader's platforms are on record as destroyed. A storm's count is of all fleets."""
     storm = situation.advisory.storm
     seen = Observation.objects.filter(storm=storm, platform__in=platforms_for(storm, user))
     named = seen.filter(outcome__startswith="failure").count() if seen.exists() else None

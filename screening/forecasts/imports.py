@@ -20,7 +20,8 @@ from toolkit.tables.text import TextFile, decode
 MAX_ADVISORIES = 2_000
 NONE_FOUND = (
     "This holds no official forecast. Mudline reads NHC’s forecast/advisory, which has lines like “FORECAST "
-    "VALID 31/0600Z 23.4N 84.4W”, and a-decks with OFCL lines. The public advisory and the discussion will not do."
+    "VALID 31/0600Z 23.4N 84.4W”, and a-decks with OFCL lines. "
+    "The public advisory and the discussion will not do."
 )
 
 
@@ -98,7 +99,7 @@ def found_in(content: str) -> Found:
 
 
 def _is_deck(start: str) -> bool:
-    """Whether it begins with forecasts. A best track with a stray one is left to be refused as a best track."""
+    """Whether it begins with forecasts. A best track with a stray one is refused as a best track."""
     lines = list(first_lines(start))
     return 2 * sum(map(atcf.is_forecast, lines)) > len(lines)
 

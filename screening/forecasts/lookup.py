@@ -7,7 +7,7 @@ from screening.forecasts.models import Advisory
 
 
 def advisory_named(storm: str, number: int | None, user: User) -> Advisory:
-    """The newest or the numbered advisory of a storm, by its code or name. Namesakes with none are passed over."""
+    """A storm's newest or numbered advisory, by its code or name. Namesakes with none are passed over."""
     storms = Storm.objects.visible_to(user).filter(pk__in=Advisory.objects.values("storm"))
     try:
         found = storms.named(storm)

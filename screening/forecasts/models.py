@@ -26,7 +26,7 @@ class AdvisoryQuerySet(ScopedQuerySet["Advisory"]):
         return self.filter(~models.Exists(later)).select_related("storm").defer("members", "storm__fixes")
 
     def numbered(self, number: int | None) -> "Advisory | None":
-        """Of one storm's advisories, the newest; or that with this number, and NHC's own before a counted one."""
+        """Of one storm's, the newest; or that with this number, and NHC's own before a counted one."""
         return (self if number is None else self.filter(number=number).order_by("-origin", "-issued")).first()
 
     def live(self) -> Self:

@@ -141,7 +141,7 @@ def _changes(before: dict[str, Any], after: dict[str, Any]) -> dict[str, list[An
 
 
 def _renumbered(advisories: list[Advisory]) -> list[Advisory]:
-    """A storm's advisories, oldest first. Those of an a-deck are counted on from the last that NHC numbered."""
+    """A storm's advisories, oldest first. An a-deck's are counted on from the last that NHC numbered."""
     last = next((each for each in advisories if each.origin != Origin.DECK), None)
     if not last:
         (last := advisories[0]).number = 1

@@ -1,4 +1,4 @@
-"""The sentences that sum up a situation: its answer, its cautions, and what changed since the last advisory."""
+"""The sentences that sum up a situation: its answer, its cautions, and what has changed."""
 
 from datetime import timedelta
 
@@ -23,7 +23,8 @@ def headline(situation: Situation) -> str:
     if not totals.in_path:
         return f"No platform has a chance of gales of {IN_PATH:.0%} or more in this advisory"
     manned = f", {totals.manned:,} of them manned" if totals.manned else ""
-    return f"{platforms(totals.in_path)} of {totals.standing:,} {'is' if totals.in_path == 1 else 'are'} in the path{manned}"
+    verb = "is" if totals.in_path == 1 else "are"
+    return f"{platforms(totals.in_path)} of {totals.standing:,} {verb} in the path{manned}"
 
 
 def summary(situation: Situation) -> list[str]:
@@ -32,7 +33,8 @@ def summary(situation: Situation) -> list[str]:
     if any(line.chance_destroyed is not None for line in situation.lines):
         count = totals.destroyed
         found.append(
-            f"Expected losses: {expected(count.expected)} platforms destroyed, with a 90% range of {count.low:,} to {count.high:,}."
+            f"Expected losses: {expected(count.expected)} platforms destroyed, "
+            f"with a 90% range of {count.low:,} to {count.high:,}."
         )
     for first in situation.in_path[:1]:
         found.append(f"Gales may reach {first.platform.label} first, from {moment(first.gales_from)} UTC.")
@@ -46,7 +48,10 @@ def storm_now(situation: Situation) -> str:
         f"{abs(now.latitude):.1f}°{'NS'[now.latitude < 0]} {abs(now.longitude):.1f}°{'EW'[now.longitude < 0]}"
     )
     strength = f", category {number}" if (number := category(peak)) else ""
-    return f"Issued {moment(now.time)} UTC, at {place} with {now.wind_kt:.0f} kt. Its forecast peak is {peak:.0f} kt{strength}."
+    return (
+        f"Issued {moment(now.time)} UTC, at {place} with {now.wind_kt:.0f} kt. "
+        f"Its forecast peak is {peak:.0f} kt{strength}."
+    )
 
 
 def cautions(situation: Situation) -> list[str]:
@@ -64,16 +69,15 @@ def cautions(situation: Situation) -> list[str]:
             f"With no usable position, {platforms(len(unplaced))} cannot be judged: {_named(unplaced)}."
         )
     if unrated := sum(line.chance_destroyed is None for line in situation.in_path):
-        found.append(
-            f"The losses leave out {platforms(unrated)} in the path with no strength figure, such as floaters."
-        )
+        found.append(f"The losses leave out {platforms(unrated)} in the path with no RSR, such as floaters.")
     if members := advisory.member_tracks:
         astray = sum(
             any(gap.apart_nmi > gap.cone_nmi for gap in gaps(advisory.track, each)[2:]) for each in members
         )
         if 2 * astray > len(members):
             found.append(
-                f"The models disagree: {astray} of {len(members)} leave the cone. The chances do not allow for that."
+                f"The models disagree: {astray} of {len(members)} leave the cone. "
+                "The chances do not allow for that."
             )
     if not advisory.is_drill and not advisory.storm.is_example and not advisory.storm.code.startswith("AL"):
         found.append("The forecast’s errors are taken to be those of the Atlantic.")
@@ -100,7 +104,8 @@ def changes(situation: Situation) -> list[str]:
             else "in the same place"
         )
         found.append(
-            f"On {moment(gap.time)} UTC the centre is {moved}, with {gap.wind_kt:.0f} kt against {gap.other_wind_kt:.0f} kt."
+            f"On {moment(gap.time)} UTC the centre is {moved}, "
+            f"with {gap.wind_kt:.0f} kt against {gap.other_wind_kt:.0f} kt."
         )
     was = arrivals(before)
     crewed = [line for line in situation.in_path if line.platform.manned]

@@ -1,4 +1,4 @@
-"""An advisory's sampled storms over the site's fleet: worked out once, stored, and the same for every reader."""
+"""An advisory's sampled storms over the site's fleet: worked out once, and the same for every reader."""
 
 from dataclasses import dataclass
 from datetime import date, timedelta
@@ -123,7 +123,7 @@ def standing(platforms: PlatformQuerySet, advisory: Advisory) -> PlatformQuerySe
 
 
 def known_until(advisory: Advisory) -> date | None:
-    """The last day whose records count: the one before a past advisory. A live one takes all that is known."""
+    """The last day whose records count: the one before a past advisory. A live one takes them all."""
     return None if advisory.is_live else advisory.issued.date() - timedelta(days=1)
 
 

@@ -1,4 +1,4 @@
-"""An ATCF a-deck: every forecast of a storm, with one line for each cycle, model, lead time and wind radius."""
+"""An ATCF a-deck: a storm's forecasts, with a line for each cycle, model, lead time and wind radius."""
 
 import re
 from collections import defaultdict
@@ -18,6 +18,7 @@ MEMBERS = re.compile(
     r"(A[CP]|C[CP]|E[CENP]|N[CP]|UE)\d\d|HWRF|HMON|HFS[AB]|GFDL|CTCX|AVNO|GFSO|EMX|ECMF|EGRR|UK[MX]|CMC|NVGM"
 )
 """Ensemble members and dynamical models. A deck's other aids are averages or adjustments of these."""
+_EXAMPLE = "AL, 06, 2018091100, 03, OFCL, 12, 265N, 645W, 125"
 MAX_MEMBERS = 120
 LONGEST_LEAD_H, MEMBER_STEP_H, ISSUED_AFTER_H = 120, 12, 3
 _CYCLE, _TECHNIQUE, _LEAD, _LATITUDE, _WIND, _NAME = 2, 4, 5, 6, 8, 27
@@ -25,18 +26,7 @@ _CYCLE, _TECHNIQUE, _LEAD, _LATITUDE, _WIND, _NAME = 2, 4, 5, 6, 8, 27
 
 def read(lines: Iterable[Line], reading: Reading) -> list[Issued]:
     """An advisory for each cycle with an official forecast. One with a bad line is a problem in `reading`."""
-    cycles: dict[tuple[str, str], dict[str, list[Line]]] = defaultdict(lambda: defaultdict(list))
-    for line in lines:
-        with reading.trying(line):
-            if not atcf.is_forecast(line) or len(line.cells) <= _WIND:
-                raise line.refusal(
-                    "should be a forecast’s, like “AL, 06, 2018091100, 03, OFCL, 12, 265N, 645W, 125”"
-                )
-            line.time(f"{line.cell(_CYCLE)}00", "2018091100", line.cell(_CYCLE))
-            technique = line.cell(_TECHNIQUE).upper()
-            if technique in (*OFFICIAL, "CARQ") or MEMBERS.fullmatch(technique):
-                storm = line.cell(0).upper() + line.cell(1).zfill(2)
-                cycles[storm, line.cell(_CYCLE)][technique].append(line)
+    cycles = _cycles(lines, reading)
     found: list[Issued] = []
     codes: dict[str, str] = {}
     for (storm, _), aids in sorted(cycles.items()):
@@ -52,6 +42,32 @@ def read(lines: Iterable[Line], reading: Reading) -> list[Issued]:
                 reading.refuse(int(field.removeprefix("line ")), message)
     reading.problems.sort(key=lambda problem: problem.row)
     return found
+
+
+def _cycles(lines: Iterable[Line], reading: Reading) -> dict[tuple[str, str], dict[str, list[Line]]]:
+    """The lines that are of use, by storm and cycle and then by technique.
+
+    A line too garbled to place may have been an official one, so the cycles either side of it are left out.
+    """
+    cycles: dict[tuple[str, str], dict[str, list[Line]]] = defaultdict(lambda: defaultdict(list))
+    spoiled, key, after_bad = set(), ("", ""), False
+    for line in lines:
+        is_dated = re.fullmatch(r"[12][0-9]{9}", line.cell(_CYCLE))
+        if not (is_dated and atcf.is_forecast(line) and len(line.cells) > _WIND):
+            reading.refuse(line.number, f"should be a forecast’s, like “{_EXAMPLE}”")
+            spoiled.add(key)
+            after_bad = True
+            continue
+        key, technique = (
+            (line.cell(0).upper() + line.cell(1).zfill(2), line.cell(_CYCLE)),
+            line.cell(_TECHNIQUE).upper(),
+        )
+        if after_bad:
+            spoiled.add(key)
+        after_bad = False
+        if technique in (*OFFICIAL, "CARQ") or MEMBERS.fullmatch(technique):
+            cycles[key][technique].append(line)
+    return {key: aids for key, aids in cycles.items() if key not in spoiled}
 
 
 def _official(lines: list[Line]) -> tuple[Fix, ...]:

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from datetime import UTC, datetime, timedelta
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from fleet.storms.readers.lines import MAX_LINES
 from reliability.hazard.track import RADII_WINDS_KT, Fix, Track
@@ -18,7 +18,8 @@ WHOLE_AFTER = timedelta(hours=66)
 """A forecast that reaches this far is taken without its closing lines."""
 
 _HEADLINE = re.compile(
-    r"(?:.* )?(?!SPECIAL)([A-Z][A-Z-]{1,30}) (?:SPECIAL )?(?:FORECAST[/ ]|MARINE )ADVISORY NUMBER (\d{1,3})(?:\W.*)?"
+    r"(?:.* )?(?!SPECIAL)([A-Z][A-Z-]{1,30}) (?:SPECIAL )?"
+    r"(?:FORECAST[/ ]|MARINE )ADVISORY NUMBER (\d{1,3})(?:\W.*)?"
 )
 _CODE = re.compile(r"\b(AL|EP|CP)(\d\d)(\d\d|\d{4})$")
 _DATE = re.compile(r"(\d{4}) ?(?:UTC|Z) [A-Z]{3} ([A-Z]{3} \d\d? \d{4})")
@@ -31,6 +32,7 @@ _WIND = re.compile(r"MAX (?:SUSTAINED )?WINDS? (\d{1,3}) KT(?: WITH GUSTS TO| ?\
 _RADII = re.compile(r"(34|50|64) KT ?\.+ ?(\d{1,3})NE (\d{1,3})SE (\d{1,3})SW (\d{1,3})NW\.?")
 _PRESSURE = re.compile(r".*MINIMUM CENTRAL PRESSURE (8[5-9]\d|9\d\d|10[0-3]\d) MB")
 _OF_AN_ADVISORY = re.compile(r"CENTER LOCATED NEAR|(?:FORECAST|OUTLOOK) VALID \d\d/")
+_START = re.compile(rf"{_OF_AN_ADVISORY.pattern}|\d\d/\d{{4}}Z$|^POSITION ACCURATE|^MAX SUSTAINED")
 _CLOSING = re.compile(r"REQUEST FOR|NEXT ADVISORY|THIS IS THE LAST|INTERMEDIATE PUBLIC|FORECASTER|\$\$|NNNN")
 _UNUSED = re.compile(
     r"POSITION ACCURATE|PRESENT MOVEMENT|EYE DIAMETER|\d+ ?(?:FT|M) SEAS|WINDS AND SEAS|MILES ARE THE|100 KT"
@@ -84,12 +86,8 @@ def advisories_in(text: str) -> Iterator[list[Line]]:
 
 
 def read(lines: list[Line]) -> Issued:
-    """Read one advisory. Any fault refuses all of it, since a forecast with a point left out is another one."""
-    first = next(
-        n
-        for n, line in enumerate(lines)
-        if _OF_AN_ADVISORY.search(line.text) or ("LOCATED" in line.text and "Z" in line.text[-1])
-    )
+    """Read one advisory. Any fault refuses all of it, since a forecast that lacks a point is another one."""
+    first = next(n for n, line in enumerate(lines) if _START.search(line.text))
     code, name, number, issued = _heading(lines[: first + 1])
     points: list[tuple[Line, Fix]] = []
     is_whole = False
@@ -112,7 +110,7 @@ def read(lines: list[Line]) -> Issued:
 
 
 def _unwrapped(text: str) -> Iterator[Line]:
-    """The lines without markup or spare spaces, in capitals. Each keeps the number that it has in the file."""
+    """The lines without markup or spare spaces, in capitals. Each keeps its number in the file."""
     for number, raw in enumerate(re.split(r"\r*\n|\r", text), start=1):
         # A feed escapes the markup of its items.
         bare = re.sub(r"<!\[CDATA\[|\]\]>", "\n", html.unescape(html.unescape(raw)))
@@ -167,7 +165,7 @@ def _take(line: Line, points: list[tuple[Line, Fix]], issued: datetime) -> None:
         raise line.unreadable()
 
 
-def _described(line: Line, fix: Fix) -> dict:
+def _described(line: Line, fix: Fix) -> dict[str, Any]:
     """The fields of the fix that this line gives, if it gives any."""
     if wind := _WIND.fullmatch(line.text):
         steady, gusts = int(wind[1]), int(wind[2])
@@ -186,7 +184,7 @@ def _described(line: Line, fix: Fix) -> dict:
 
 
 def _fix(line: Line, found: re.Match[str], issued: datetime) -> Fix:
-    """The time and position. A day comes with no month, so it is the first such day from the time of issue."""
+    """The time and position. A day has no month, so it is the first such day from the time of issue."""
     days = (issued + timedelta(days=ahead) for ahead in range(9))
     day = next((day for day in days if day.day == int(found["day"])), None)
     north, east = (

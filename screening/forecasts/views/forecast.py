@@ -27,7 +27,7 @@ _LEAD = "evacuation_hours"
 
 @require_safe
 def forecast_page(request: SignedIn, pk: int) -> HttpResponse:
-    """Show a storm's newest advisory, or the one asked for; or, while a worker samples it, how far that is."""
+    """Show a storm's newest advisory, or the one asked for; or the progress of a worker on it."""
     advisory, form = _asked(request, pk)
     context = {
         "storm": advisory.storm,
