@@ -110,7 +110,7 @@ def _carried(track: Track, end: int, span: timedelta) -> list[Fix]:
 
 
 def depths_at(depths: DepthGrid, latitude: Array, longitude: Array) -> Array:
-    """The depth at each place, which is zero on land. Beyond the grid, the nearest node of its edge decides."""
+    """The depth at each place, which is zero on land. Beyond the grid, its edge decides."""
     offsets = latitude - depths.latitudes[0], depths.area.unwrapped(longitude) - depths.longitudes[0]
     row, column = (
         np.rint(offset / STEP_DEG).astype(int).clip(0, count - 1)

@@ -5,7 +5,7 @@ from reportlab.platypus import KeepInFrame
 
 from fleet.accounts.models import User
 from screening.forecasts import remarks
-from screening.forecasts.chart import forecast_map
+from screening.forecasts.chart import for_paper, forecast_map
 from screening.forecasts.evacuation import WHOM, evacuation_order, whom_by_default
 from screening.forecasts.situation import Situation
 from screening.forecasts.wording import DRILL, NOT_OFFICIAL, chance, moment, sampled_chance
@@ -40,7 +40,7 @@ def _story(situation: Situation, user: User, lead_hours: float) -> blocks.Story:
     yield paragraph(
         f"{DRILL} {NOT_OFFICIAL}" if advisory.is_drill else NOT_OFFICIAL, style(9, bold=True, spaceAfter=4)
     )
-    yield VectorChart(forecast_map(situation), WIDTH)
+    yield VectorChart(for_paper(forecast_map(situation)), WIDTH)
     whom = whom_by_default(situation)
     if calls := evacuation_order(situation, lead_hours, whom):
         first = f"the first {LISTED} of {len(calls):,}" if len(calls) > LISTED else f"all {len(calls)}"

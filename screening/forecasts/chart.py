@@ -1,12 +1,16 @@
 """The cone, the official track and each platform's risk, on a map."""
 
+import json
 from bisect import bisect
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from pathlib import Path
 
 import numpy as np
+from django.contrib.staticfiles import finders
 from django.urls import reverse
 
 from reliability.forecast.cone import cone_pieces
+from reliability.hazard.sphere import Array
 from reliability.hazard.track import Fix
 from screening.forecasts.situation import Line, Situation
 from screening.forecasts.wording import chance, moment
@@ -34,12 +38,13 @@ def forecast_map(situation: Situation, happened: Sequence[Fix] = ()) -> Figure:
         x, y = [_near(fix.longitude, east) for fix in points], [fix.latitude for fix in points]
         return {"name": name, "mode": "lines", "x": x, "y": y, "hoverinfo": "name", "line": look}
 
-    cone = {"name": "Cone", "legendgroup": "cone", "mode": "lines", "fill": "toself", "fillcolor": "#cfdde8"}
-    traces: list[Trace] = [
-        cone
-        | {"x": x, "y": y, "line": {"width": 0, "color": "#cfdde8"}, "hoverinfo": "skip", "showlegend": not n}
-        for n, (x, y) in enumerate(piece.round(2).T.tolist() for piece in cone_pieces(advisory.track))
-    ]
+    x, y = _outlines(cone_pieces(advisory.track))
+    shade = {
+        "fill": "toself",
+        "fillcolor": "rgba(18, 52, 77, 0.14)",
+        "line": {"width": 0, "color": "rgba(0, 0, 0, 0)"},
+    }
+    traces: list[Trace] = [{"name": "Cone", "mode": "lines", "x": x, "y": y, "hoverinfo": "skip"} | shade]
     traces += [
         line("Models", member.fixes, color="#87949e", width=0.8)
         | {"legendgroup": "members", "showlegend": not n, "text": plain(member.name), "hoverinfo": "text"}
@@ -74,6 +79,27 @@ def forecast_map(situation: Situation, happened: Sequence[Fix] = ()) -> Figure:
     return map_chart(
         traces, [each.latitude for each in framed], [_near(each.longitude, east) for each in framed]
     )
+
+
+def for_paper(chart: Figure) -> Figure:
+    """The map with the land that a browser would add, and a solid cone, since on paper its pieces overlap."""
+    (west, east), (south, north) = (chart["layout"][axis]["range"] for axis in ("xaxis", "yaxis"))
+    low, high = np.array([west - 30, south - 15]), np.array([east + 30, north + 15])
+    land = json.loads(Path(str(finders.find("data/land.json"))).read_bytes())
+    rings = (np.reshape(ring, (-1, 2)).cumsum(axis=0) / 100 for ring in land["rings"])
+    x, y = _outlines(
+        ring.clip(low, high) for ring in rings if ((low < ring) & (ring < high)).all(axis=1).any()
+    )
+    look = {"fill": "toself", "fillcolor": "#e9e5da", "line": {"color": "#aaa596", "width": 0.7}}
+    cone, *others = chart["data"]
+    solid = {"fillcolor": "#d5e0e9", "mode": "none"}
+    return chart | {"data": [{"x": x, "y": y, "mode": "lines"} | look, cone | solid, *others]}
+
+
+def _outlines(rings: Iterable[Array]) -> tuple[list[float | None], ...]:
+    """The x and y of one trace that draws all these rings, each of shape (corners, 2)."""
+    points = [point for ring in rings for point in (*ring.round(2).tolist(), (None, None))]
+    return [x for x, _ in points], [y for _, y in points]
 
 
 def _platforms(lines: list[Line], east: float) -> list[Trace]:
