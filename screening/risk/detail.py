@@ -100,7 +100,7 @@ def risk_detail(platform: Platform, user: User) -> RiskDetail:
     catalogue, _, risks = next(load_platforms([platform]).risks())
     detail.hazard_curve, detail.waves_from = risks.hazards.curve(0), "its site"
     if catalogue:
-        name = next(each.name for each in named_catalogues() if each.catalogue is catalogue)
+        name = next(each.name for each in named_catalogues() if each.catalogue.version == catalogue.version)
         seasons = f"{catalogue.first_season} to {catalogue.last_season}"
         detail.waves_from = f"the storm catalogue “{name}”, {seasons}"
         detail.storms = [

@@ -80,7 +80,7 @@ def _shipped_digest() -> str:
     return sha256(shipped.CATALOGUE.read_bytes() + shipped.CALIBRATION.read_bytes()).hexdigest()
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=32)
 def _added_catalogue(version: str) -> Catalogue:
     return Catalogue.from_bytes(bytes(AddedCatalogue.objects.filter(version=version)[0].data))
 

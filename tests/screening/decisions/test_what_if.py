@@ -11,7 +11,6 @@ from screening.assessments.recording import record_assessment, record_trigger
 from screening.decisions.alternatives import MAX_ALTERNATIVES
 from screening.decisions.models import Alternative
 from screening.examples.loading import load_examples, remove_examples
-from screening.examples.papers import ASSESSMENTS
 from screening.risk.detail import stored_risk
 from tests.fixtures.html_forms import untouched
 from tests.fixtures.inspections import DENT
@@ -169,7 +168,12 @@ def test_the_page_says_what_limits_its_figures(web, operator, platform, staneff,
     assert "every figure here is a guess" in client.get(tab(platform)).text
     record_trigger(staneff, "A vessel struck it", operator)
     assert "outdated: A vessel struck it" in client.get(tab(staneff)).text
-    record_assessment(staneff, operator, ASSESSMENTS[2][1] | {"annual_pf": 2e-5}, hazard="earthquake")
+    shaken = {
+        "level": 4,
+        "annual_pf": 2e-5,
+        "consequences": {"life": "low", "spill": "low", "economic": "low"},
+    }
+    record_assessment(staneff, operator, shaken, hazard="earthquake")
     assert "Against earthquakes it is now acceptable" in client.get(tab(staneff)).text
     floating = add_platform("Afloat", type="spar")
     assert "nothing to compare with" in client.get(f"{tab(floating)}add/", follow=True).text
