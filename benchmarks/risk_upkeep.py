@@ -2,8 +2,8 @@
 
     python -m benchmarks.risk_upkeep GULF_FLEET_CSV RELEASE_FOLDER
 
-The import is set beside that of release 0.1.0, unpacked in RELEASE_FOLDER, which works out no risk. An edit and
-the fleet's figures after it are timed at two sizes, beside adding up the stored rows.
+The import is set beside that of release 0.1.0, unpacked in RELEASE_FOLDER, which works out no risk. An edit
+and the fleet's figures after it are timed at two sizes, beside adding up the stored rows.
 """
 
 import os
@@ -81,7 +81,7 @@ def size_ratio():
             read = [timed(lambda: fleet_figures(Platform.objects.all())) for _ in range(3)]
             print(f"{size:,} platforms: an edit and the figures {spread(kept, 1e3)} ms;", end=" ")
             print(
-                f"adding up the rows {spread(read, 1e3)} ms; every risk again {timed(refresh_every_risk):.1f} s"
+                f"adding up rows {spread(read, 1e3)} ms; every risk again {timed(refresh_every_risk):.1f} s"
             )
             transaction.set_rollback(True)
         medians.append(median(kept))

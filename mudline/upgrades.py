@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 from django.db import transaction
 
-from fleet.platforms.editing import mend_regions
+from fleet.platforms.editing import mend_regions, mend_statuses
 from fleet.platforms.models import Platform
 from screening.assessments.provisional import screen_again
 from screening.assessments.standing import refresh_standings
@@ -23,6 +23,7 @@ def _every_platform() -> list[int]:
 STEPS: dict[str, Callable[[], object]] = {
     "move regions to corrected positions": mend_regions,
     "screen by deck, inspections, wells and production": lambda: screen_again(_every_platform()),
+    "settle statuses by their dates": mend_statuses,
     "rule on every standing": lambda: refresh_standings(_every_platform()),
 }
 """In order, by a name that the site stores: to have a step taken again, rename it.

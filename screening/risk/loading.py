@@ -10,6 +10,7 @@ import numpy as np
 from django.db.models import Q, QuerySet
 
 from fleet.platforms.choices import Status
+from fleet.platforms.deep_water import taken_for_steel
 from fleet.platforms.models import IN_PLACE, Platform
 from reliability.failure.hazard import WaveHazard
 from reliability.risk.catalogue import Catalogue
@@ -19,7 +20,6 @@ from reliability.risk.yearly import Risks, yearly_risk
 from reliability.screening.policy import Policy
 from screening.assessments.losses import find_losses
 from screening.assessments.models import Assessment
-from screening.assessments.scope import reason_outside_method
 from screening.policies.catalogue import policies_in_force, policy_name_for
 from screening.risk.in_force import calibration_in_force, catalogue_places, catalogues_in_force
 from screening.risk.models import NoFigure
@@ -125,7 +125,7 @@ def _accounts(platforms: Sequence[Platform], day: date | None) -> Iterator[list[
         why, strengths = "", work.strengths
         if platform.pk in lost:
             why = NoFigure.DESTROYED
-        elif reason_outside_method(platform.type):
+        elif not taken_for_steel(platform):
             why = NoFigure.NOT_COVERED
         elif not work.answered and (platform.type or platform.installed):
             strengths = [*strengths, guesser.guess(platform)]

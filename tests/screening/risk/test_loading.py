@@ -129,6 +129,9 @@ def test_what_has_no_figure_says_why(add_platform, northern, survey, enter):
         "no_waves": northern,
     }
     assert {stored_risk(each).no_figure: each for each in found.values()} == found
+    assert (
+        stored_risk(add_platform("Untyped, deep", type="", water_depth_m=1500.0)).no_figure == "not_covered"
+    )
     assert {stored_risk(each).annual_chance for each in found.values()} == {None}
     assert "earthquake assessment" in reason_of(stored_risk(northern))
 
