@@ -2,8 +2,8 @@
 
     python -m benchmarks.storm_pages
 
-Each is timed again with nothing changed, and just after an edit to one platform. Times are the median CPU
-time on SQLite, as a regulator.
+Each is timed with nothing changed, and just after an edit to one platform's depth. Times are the median CPU
+time on SQLite, as a regulator. A process's first request reads the whole fleet, and is shown with no target.
 """
 
 import os
@@ -19,23 +19,25 @@ from benchmarks.storm_command import mudline, scratch_environment
 from benchmarks.storm_scale import track_file
 from mudline.startup import start_django
 
-REPEATS = 3
+REPEATS, FIRST = 5, "the first request"
 PAGE, LIST, SURVEYS = "/storms/1/", "/api/v1/storms/1/platforms/", "/storms/1/surveys/"
 
 
-def seconds(client, path, *, edited=False):
-    from django.db.models import F
-
+def seconds(client, path, *, edited=False, repeats=REPEATS):
+    from fleet.accounts.models import console_user
+    from fleet.platforms.editing import save_platform
     from fleet.platforms.models import Platform
 
     times = []
-    for _ in range(REPEATS):
+    for _ in range(repeats):
         if edited:
-            Platform.objects.filter(pk=9).update(water_depth_m=F("water_depth_m") + 1)
+            platform = Platform.objects.get(pk=9)
+            platform.water_depth_m += 0.01
+            save_platform(platform, console_user())
         began = time.process_time()
         assert client.get(path).status_code == 200, path
         times.append(time.process_time() - began)
-    return median(times)
+    return median(times), min(times), max(times)
 
 
 def measure(home, size):
@@ -45,18 +47,23 @@ def measure(home, size):
     start_django()
     from django.test import Client
 
+    from fleet.storms.models import Storm
+    from screening.storms.footprints import waves_of
+
     client = Client(HTTP_HOST="localhost")
     client.cookies["sessionid"] = fill(size)["session"]
     (home / "track.txt").write_text(track_file())
     mudline(home, "import", home / "track.txt")
-    client.get(PAGE)
-    found = {}
+    waves_of(Storm.objects.get())
+    client.get("/storms/")
+    found = {FIRST: seconds(client, PAGE, repeats=1)}
     for path in (PAGE, LIST):
         found[path] = seconds(client, path)
         found[f"{path} after an edit"] = seconds(client, path, edited=True)
     ordered = client.post("/api/v1/storms/1/order/").json()["added"]
     print(f"{size:,} platforms: {ordered:,} surveys ordered.", flush=True)
-    return found | {f"{path} once ordered": seconds(client, path) for path in (PAGE, SURVEYS, "/storms/")}
+    found |= {f"{path} once ordered": seconds(client, path) for path in (PAGE, SURVEYS, "/storms/")}
+    return found | {f"{PAGE} once ordered, after an edit": seconds(client, PAGE, edited=True)}
 
 
 def main():
@@ -65,9 +72,11 @@ def main():
         with tempfile.TemporaryDirectory() as home, ProcessPoolExecutor(1) as pool:
             runs.append(pool.submit(measure, Path(home), size).result())
     small, large = runs
-    for name in small:
-        print(f"{name:44} {small[name]:6.2f} s {large[name]:6.2f} s {large[name] / small[name]:5.1f} times")
-    if any(large[name] > TARGET * small[name] for name in small):
+    ratios = {name: large[name][0] / small[name][0] for name in small}
+    for name, ratio in ratios.items():
+        times = ("{:6.3f} s ({:.3f}–{:.3f})".format(*run[name]) for run in runs)
+        print(f"{name:44} {' '.join(times)} {ratio:5.1f} times")
+    if any(ratio > TARGET for name, ratio in ratios.items() if name != FIRST):
         raise SystemExit(f"Missed the target of {TARGET} times.")
 
 

@@ -52,6 +52,7 @@ def fill(home, size):
     for name, text in (("fleet.csv", fleet_file(size)), ("track.txt", track_file())):
         (home / name).write_text(text)
         mudline(home, "import", home / name)
+    mudline(home, "storm", STORM)  # Stores its footprint, whose cost does not depend on the fleet.
 
 
 def measure(home, size):

@@ -62,7 +62,7 @@ def cautions(track: Track, gaps: Gaps) -> list[str]:
         (gaps.no_depth, "The water depth is unknown for {:,} of those to survey, which may rank too high."),
         (
             gaps.no_figure,
-            "There is no chance of loss for {:,} of those to survey, such as floaters. They come last, "
+            "The chance of loss is unknown for {:,} of those to survey, such as floaters. They come last, "
             "which does not make them safe.",
         ),
         (gaps.unplaced, "The position is unknown for {:,} in the list, so a survey may be missed."),

@@ -21,7 +21,7 @@ LEVEL_MARKS = {
     2: ("Level II", "#6a45b0", 6),
     3: ("Level III", "#1f0a4d", 9),
 }
-MAX_POINTS_A_LEVEL = 2_000
+MAX_POINTS_A_LEVEL = 3_000
 WAVE_COLOURS = [[0, "#eef4f8"], [0.5, "#b5dfe0"], [1, "#3fa7a3"]]
 CONTOURS = {"m": (2, 16), "ft": (5, 50)}
 """The step between contours, and the highest. They are the same for every storm."""

@@ -29,6 +29,7 @@ from screening.storms.exposure_inputs import StormPolicies, subjects_of
 from screening.storms.footprints import Waves, complete, find_waves, fleet_areas, waves_at_hand
 from screening.storms.lines import Line, before_its_loss, storm_waves
 
+_came_near = lru_cache(maxsize=2_000)(came_near)
 MODELLED_IN_FULL = 3
 """Where more of a platform's storms than this lack their waves, the coarse grid is used for them."""
 
@@ -47,7 +48,7 @@ def encounters(platform: Platform) -> list[Encounter]:
     place = Site(
         0, platform.latitude, platform.longitude, installed=platform.installed, removed=platform.removed
     )
-    if not (storms := [storm for storm in _candidates(platform) if came_near(storm.track, place)]):
+    if not (storms := [storm for storm in _candidates(platform) if _came_near(storm.track, place)]):
         return []
     policies, today, constants = StormPolicies(), load_platforms([platform]), calibration_in_force().constants
     (subject,) = subjects_of(today, policies)

@@ -94,8 +94,12 @@ class Followed(NamedTuple):
 def followed_for(ranking: Ranking, user: User) -> Followed:
     """The state of the user's surveys. It is kept with their list, which any inspection renews."""
     ordered = surveys_of(ranking.storm, user)
-    stamp = ordered.aggregate(Count("pk"), Sum("pk"), Sum("level"), Max("saved_at"))
-    return ranking.once(_followed, ordered, key=tuple(stamp.values()))
+    return ranking.once(_followed, ordered, key=stamp_of(ordered))
+
+
+def stamp_of(surveys: QuerySet[Survey]) -> tuple[object, ...]:
+    """Values that change whenever one of these surveys is ordered, raised, redated or withdrawn."""
+    return tuple(surveys.aggregate(Count("pk"), Sum("pk"), Sum("level"), Max("saved_at")).values())
 
 
 def _followed(ranking: Ranking, ordered: QuerySet[Survey]) -> Followed:

@@ -1,6 +1,7 @@
 import json
 from datetime import date
 
+import numpy as np
 import pytest
 
 from fleet.importing import pipeline
@@ -138,6 +139,7 @@ def test_a_count_of_losses_is_the_least_until_it_is_called_whole(import_by, impo
 
 
 def test_lili_over_the_gulf_fleet(cli, lilis_rule):
+    from benchmarks.storm_backtest import TARGET_AUC, measure
     from benchmarks.storm_facts import LILI_DAMAGED
 
     load_examples()
@@ -146,6 +148,7 @@ def test_lili_over_the_gulf_fleet(cli, lilis_rule):
     rows, damaged = json.loads(cli("storm", "AL132002").stdout), {place.key for place in LILI_DAMAGED}
     underwater = {row["key"] for row in rows if row["survey_level"] >= 2}
     assert damaged - underwater == {"20630-1"}  # SS 204 A, 30 miles out.
-    assert len(damaged & {row["key"] for row in rows[:200]}) >= 12
+    _, auc = measure(np.arange(len(rows)), np.array([row["key"] in damaged for row in rows]))
+    assert auc >= TARGET_AUC
     assert not any((row["key"] or "").startswith("example") for row in rows)
     assert Storm.objects.filter(name="LILI").count() == 2

@@ -103,7 +103,7 @@ def test_a_floater_has_no_score_and_the_list_says_that_last_is_not_safe():
     spar = one(NEAR._replace(rsr=None, water_depth_m=900, fixed_steel=False))
     assert (spar.score, spar.survey_level) == (None, 2)
     assert "not a fixed steel platform" in reason(spar, LIMITS)
-    assert "no chance of loss for 1" in " ".join(cautions(northbound(), Gaps.of(spar)))
+    assert "chance of loss is unknown for 1" in " ".join(cautions(northbound(), Gaps.of(spar)))
 
 
 @pytest.mark.parametrize(
