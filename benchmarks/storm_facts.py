@@ -58,13 +58,6 @@ DAMAGED = {
     ANDREW: {place.key for place in ANDREW_HINDCAST if place.name not in ("ST 151 K", "WD 103 A")},
 }
 
-# Storm, buoy, latitude, longitude and the highest Hs in metres. Both buoys are taken as in deep water.
-BUOYS = [
-    (LILI, "42001", 25.926, -89.662, 11.25),
-    (IVAN, "42040", 29.207, -88.237, 15.96),
-    (KATRINA, "42040", 29.207, -88.237, 16.91),
-]
-
 
 def load_tracks(path, *needed):
     try:

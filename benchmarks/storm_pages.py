@@ -13,10 +13,9 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from statistics import median
 
-from benchmarks.generated import fill
 from benchmarks.scale import LARGE, SMALL, TARGET
 from benchmarks.storm_command import mudline, scratch_environment
-from benchmarks.storm_scale import track_file
+from benchmarks.storm_scale import fleet_file, track_file
 from mudline.startup import start_django
 
 REPEATS, FIRST = 5, "the first request"
@@ -47,13 +46,16 @@ def measure(home, size):
     start_django()
     from django.test import Client
 
+    from fleet.accounts.models import User
     from fleet.storms.models import Storm
     from screening.storms.footprints import waves_of
 
+    for name, text in (("fleet.csv", fleet_file(size)), ("track.txt", track_file())):
+        (home / name).write_text(text)
+        mudline(home, "import", home / name)
     client = Client(HTTP_HOST="localhost")
-    client.cookies["sessionid"] = fill(size)["session"]
-    (home / "track.txt").write_text(track_file())
-    mudline(home, "import", home / "track.txt")
+    user = User.objects.create_user("regulator", role="regulator")
+    client.force_login(user, backend="django.contrib.auth.backends.ModelBackend")
     waves_of(Storm.objects.get())
     client.get("/storms/")
     found = {FIRST: seconds(client, PAGE, repeats=1)}
