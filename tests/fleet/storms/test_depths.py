@@ -6,13 +6,9 @@ from fleet.storms.depths import depth_grid, seabed
 from fleet.storms.models import Bathymetry
 from reliability.schema import Refusal
 from reliability.waves.area import Area
+from tests.fixtures.storms import grid_file
 
 AREA = Area(27.5, 29, -92.5, -90.5)
-
-
-def grid_file(heading="elevation_m", value=-80, west=-93, side=12):
-    rows = [f"{west + x / 4},{26.5 + y / 4},{value}" for x in range(side) for y in range(side)]
-    return "\n".join([f"lon,lat,{heading}", *rows])
 
 
 def depth_at(latitude=28.5, longitude=-91.5):

@@ -17,8 +17,7 @@ from screening.storms import footprints
 from screening.storms.chart import storm_map
 from screening.storms.models import StoredFootprint
 from screening.storms.ranking import rank
-from tests.fixtures.storms import hurdat2, northward
-from tests.fleet.storms.test_depths import grid_file
+from tests.fixtures.storms import grid_file, hurdat2, northward
 from toolkit.units import lengths_in
 
 
