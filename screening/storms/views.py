@@ -52,7 +52,7 @@ def with_a_track(view: Callable[..., HttpResponseBase]) -> Callable[..., HttpRes
         if not Storm.objects.tracked().filter(pk=pk).exists():
             return redirect("storm-forecast", storm_for(request, pk).pk)
         try:
-            return view(request, pk, **options)
+            return view(request, pk=pk, **options)
         except StillModelling as waiting:
             context = {"storm": storm_for(request, pk), "job": waiting.job}
             return render(request, "storms/modelling.html", context)
