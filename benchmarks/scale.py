@@ -3,13 +3,14 @@
     python -m benchmarks.scale
 
 Two real servers hold 3,700 and 37,000 platforms, all in place, with ten inspections each. They are asked in
-turn, as a regulator, and the time is the median over HTTP. The dashboard and the summary keep their figures
-until the fleet changes, so they are also timed just after an edit.
+turn, as a regulator, and the time is the median over HTTP. The dashboard and the summary keep what they have
+read of the fleet, so they are also timed just after an edit that moves a platform's deck, and so its risk.
 """
 
 import sys
 import time
-from statistics import median
+from itertools import count
+from statistics import median, quantiles
 
 from benchmarks.served import served
 
@@ -17,6 +18,7 @@ SMALL, LARGE, TARGET, REPEATS = 3_700, 37_000, 3, 11
 PATHS = (
     "/",
     "/?operator=Operator+7",
+    "/?type=fixed",
     "/platforms/",
     "/platforms/?q=P123",
     "/platforms/7/",
@@ -24,12 +26,14 @@ PATHS = (
     "/inspections/",
     "/api/v1/platforms/",
     "/api/v1/platforms/?ordering=-shortfall",
+    "/api/v1/platforms/?ordering=-annual_chance",
     "/api/v1/platforms/7/",
     "/api/v1/assessments/",
     "/api/v1/inspections/",
     "/api/v1/summary/",
 )
-REMEMBERED = ("/", "/api/v1/summary/")
+REMEMBERED = ("/", "/?rank_by=shortfall", "/?type=fixed", "/api/v1/summary/")
+DECKS_M = count(6, 0.1)
 
 
 def milliseconds(site, client, path, edit):
@@ -41,15 +45,22 @@ def milliseconds(site, client, path, edit):
     return 1000 * (time.perf_counter() - began)
 
 
+def median_and_spread(times):
+    """The median, and half the range between the quartiles."""
+    low, _, high = quantiles(times)
+    return median(times), (high - low) / 2
+
+
 def meets_target(sites, path, after_an_edit):
-    edits = [{"notes": f"{path} {turn}"} if after_an_edit else None for turn in range(REPEATS)]
+    edits = [
+        {"type": "fixed", "deck_height_m": next(DECKS_M)} if after_an_edit else None
+        for turn in range(REPEATS)
+    ]
     turns = [[milliseconds(*site, path, edit) for site in sites] for edit in edits]
-    few, many = map(median, zip(*turns, strict=True))
+    (few, few_spread), (many, many_spread) = map(median_and_spread, zip(*turns, strict=True))
     label, met = path + ", after an edit" * after_an_edit, many <= TARGET * few
-    print(
-        f"{label:42} {few:6.0f} ms {many:6.0f} ms {many / few:5.1f} times{'' if met else ': MISSED'}",
-        flush=True,
-    )
+    times = f"{few:6.0f} ± {few_spread:<4.0f}ms {many:6.0f} ± {many_spread:<4.0f}ms {many / few:5.1f} times"
+    print(f"{label:44} {times}{'' if met else ': MISSED'}", flush=True)
     return met
 
 

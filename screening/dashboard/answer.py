@@ -4,7 +4,7 @@ import numpy as np
 
 from screening.dashboard.ranking import MEASURES
 from screening.dashboard.selection import Selection
-from screening.dashboard.summary import Tally
+from screening.dashboard.summary import Summary
 from screening.risk.figures import FleetFigures, WorstStorm
 from screening.risk.in_force import adoption_in_force, basis_in_force, named_catalogues
 from screening.risk.wording import LEFT_OUT
@@ -23,7 +23,7 @@ def headline(selection: Selection) -> str:
     """The answer: how many losses to expect or, where too few have a figure, how the verdicts stand."""
     if not (selection.figures and selection.leads_with_risk):
         when = f", as of {day(selection.day)}" if selection.day else ""
-        return _verdicts(selection.summary.fleet) + when
+        return _verdicts(selection.summary) + when
     rate = selection.figures.expected_losses
     if rate >= 2 / 3:
         count = two_figures(rate)
@@ -103,12 +103,13 @@ def platforms(count: int) -> str:
     return f"{count:,} platform{'s' * (count != 1)}"
 
 
-def _verdicts(fleet: Tally) -> str:
+def _verdicts(summary: Summary) -> str:
+    fleet = summary.fleet
     if not fleet.scored:
         return "No platform has a score" if fleet.total else "No platform to show"
-    among = f"of {platforms(fleet.scored)}"
+    among, lost = f"of {platforms(fleet.scored)}", "destroyed or " * bool(summary.destroyed)
     if count := fleet.assessed["unacceptable"]:
-        return f"{count:,} {among} {'is' if count == 1 else 'are'} assessed as unacceptable"
+        return f"{count:,} {among} {'is' if count == 1 else 'are'} {lost}assessed as unacceptable"
     if count := fleet.provisional["unacceptable"]:
         return f"On assumptions, {count:,} {among} need{'s' * (count == 1)} a closer look"
     if count := fleet.by_verdict["marginal"]:

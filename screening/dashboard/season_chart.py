@@ -5,6 +5,7 @@ from screening.risk.wording import one_in
 from toolkit.charts.figure import INK, Figure, axis, figure
 
 _YEARS = (2, 5, 10, 25, 50, 100, 250, 500, 1000)
+_COUNTED_IN_STEPS = 20
 SEASON_TITLE = "Losses in one season"
 
 
@@ -18,7 +19,7 @@ def season_chart(figures: FleetFigures) -> Figure | None:
         "x": years,
         "y": losses,
         "mode": "lines",
-        "line": {"width": 2.5},
+        "line": {"width": 2.5, "shape": "hv" if losses[-1] <= _COUNTED_IN_STEPS else "linear"},
         "hovertext": [f"{n:,} or more: {one_in(1 / rarity)} seasons" for rarity, n in points],
         "hoverinfo": "text",
     }

@@ -11,7 +11,6 @@ from django.db.models import QuerySet
 
 from fleet.accounts.models import User
 from fleet.platforms.models import Platform
-from reliability.risk.ranks import FIRST
 from reliability.schema import Problem, Refusal
 from screening.dashboard.cache import cached_by
 from screening.dashboard.fleet_rows import NO_SCORE, RISK_COLUMNS, Rows, rows_of
@@ -93,7 +92,8 @@ class Selection:
     @property
     def has_a_first_50(self) -> bool:
         """Whether a platform's chance of belonging in the first 50 says anything."""
-        return bool(self.figures and self.figures.platforms > FIRST and self.measure != "shortfall")
+        # The bar is 0 where no more than 50 have any risk to speak of.
+        return bool(self.figures and self.figures.bars.get(self.measure))
 
     def platforms_at(self, places: Iterable[Place]) -> Iterator[Any]:
         """Yield the platforms at these places.

@@ -32,7 +32,7 @@ class ZonePanel:
 
 def zone_panels(rows: Rows, narrow: Narrow) -> list[ZonePanel]:
     """One chart for each policy version and level, since each has its own lines. The fullest comes first."""
-    groups = list(_gathered(rows.compress(rows["verdict"] != NO_SCORE)))
+    groups = list(_gathered(rows.compress((rows["verdict"] != NO_SCORE) & ~rows["destroyed"])))
     versions = PolicyVersion.objects.in_bulk({column[0] for column, _, _ in groups})
     labels, base = labels_of(id for _, id, rsrs in groups if len(rsrs) == 1), reverse("platforms")
     points: dict[tuple[int, int], list[Point]] = defaultdict(list)

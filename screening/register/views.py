@@ -43,7 +43,10 @@ def filter_bar_context(filterset: PlatformFilter, drawn: tuple[str, ...]) -> dic
 
     Filters that the bar does not draw are still named, and kept when it is sent.
     """
-    filterset.offer_operators()
+    if filterset.user and filterset.user.sees_everything:
+        filterset.offer_operators()
+    else:
+        drawn = tuple(name for name in drawn if name != "operator")
     form = filterset.form
     others = [form[name] for name in form.fields if name not in drawn and form.data.get(name)]
     return {"filterset": filterset, "filter_fields": [form[name] for name in drawn], "other_filters": others}

@@ -5,6 +5,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from fleet.platforms.editing import record_changes
+from fleet.platforms.models import Platform
 from screening.assessments.recording import record_assessment
 from screening.dashboard import fleet_rows
 from screening.dashboard.answer import how_often
@@ -108,6 +110,25 @@ def test_only_operators_with_a_standing_platform_are_offered(
     add_platform("Gone", operator=outsider.organization, removed=date(2001, 1, 1))
     assert "Rival Gas" not in web(regulator).get("/").text
     assert '<option value="Rival Gas"' in web(regulator).get("/platforms/").text
+
+
+def test_the_chances_of_belonging_in_the_first_50_add_up_to_50(organization, regulator):
+    usual = {
+        "operator": organization,
+        "type": "fixed",
+        "region": "gulf-of-mexico",
+        "latitude": 28.5,
+        "longitude": -91.5,
+    }
+    fleet = [
+        Platform(name=f"P{n}", installed=date(1950 + n % 40, 1, 1), water_depth_m=30 + n, **usual)
+        for n in range(80)
+    ]
+    record_changes(Platform.objects.bulk_create(fleet), {}, regulator)
+    selection = Selection(regulator, {"rank_by": "annual_chance"})
+    chances = [platform.in_first for platform in selection.platforms_at(selection.ranking.places())]
+    assert sum(chances) == pytest.approx(50, rel=0.02) and chances[0] > chances[-1]
+    assert not Selection(regulator, {"era": "to-1959"}).has_a_first_50
 
 
 def test_after_a_change_only_that_platform_is_read_again(
