@@ -14,9 +14,16 @@ STORMS_LISTED = 7
 ASSUMED = "Costs, and the chance that people are aboard, are assumed from each platform’s consequences."
 _SHARED = {
     "expected_loss_million": "the expected loss",
-    "annual_chance": "the chance of loss",
+    "annual_chance": "the risk of loss",
     "risk_to_life": "the risk to life",
 }
+
+
+def whose(selection: Selection) -> str:
+    """Whose platforms they are."""
+    if not selection.user.sees_everything:
+        return f"Platforms of {selection.user.organization}"
+    return "One operator" if selection.filterset.data.get("operator") else "All operators"
 
 
 def headline(selection: Selection) -> str:

@@ -40,6 +40,7 @@ def dashboard(request: SignedIn) -> HttpResponse:
         "selection": selection,
         "summary": selection.summary,
         "figures": figures,
+        "whose": answer.whose(selection),
         "headline": answer.headline(selection),
         "reasons": answer.reasons(selection),
         "caveats": answer.caveats(selection),

@@ -1,6 +1,6 @@
 """The forms that draw up a priority list, and withdraw one."""
 
-from typing import Any
+from typing import Any, cast
 
 from django import forms
 from django.db.models import Q, Value
@@ -39,11 +39,11 @@ class OverrideForm(forms.Form):
         self.selection = selection
 
     def clean_platform(self) -> int:
-        text, platforms = self.cleaned_data["platform"], self.selection.platforms
+        text, platforms = self.cleaned_data["platform"], cast(Any, self.selection.platforms)
         shown = platforms.annotate(in_full=Concat("area", Value(" "), "block", Value(" "), "name"))
         named = shown.filter(Q(in_full__iexact=text) | Q(name__iexact=text))
         found = list(
-            platforms.filter(key=text).values_list("pk", flat=True) or named.values_list("pk", flat=True)[:2]
+            platforms.keyed(text).values_list("pk", flat=True) or named.values_list("pk", flat=True)[:2]
         )
         if not found:
             raise forms.ValidationError("No standing platform that the filters pick has this key or name.")

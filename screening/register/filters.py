@@ -12,7 +12,7 @@ from django.db.models import Case, Exists, F, FilteredRelation, OuterRef, Q, Que
 
 from fleet.accounts.models import Organization, User, fold_name
 from fleet.platforms.choices import Region, StructureType
-from fleet.platforms.models import IN_PLACE, Platform
+from fleet.platforms.models import IN_PLACE, OtherKey, Platform
 from fleet.wells.idle import idle_filter
 from reliability.schema import Problem, Refusal
 from screening.assessments.models import Verdict
@@ -90,7 +90,7 @@ class PlatformFilter(filters.FilterSet):
     """
 
     q = filters.CharFilter(label="Search", method="search", max_length=200)
-    key = filters.CharFilter(label="Key")
+    key = filters.CharFilter(label="Key", method="with_key")
     operator = filters.CharFilter(label="Operator", method="operated_by", widget=forms.Select)
     region = _choice("Region", Region.choices)
     type = _choice("Type", StructureType.choices)
@@ -171,12 +171,16 @@ class PlatformFilter(filters.FilterSet):
             | Q(area__iexact=word)
             | Q(block__iexact=word)
             | Q(key__istartswith=word)
+            | Q(pk__in=OtherKey.objects.filter(key__istartswith=word).values("platform"))
             | Q(lease__iexact=word)
             # A letter or two would match nearly every company.
             | (Q(operator__folded_name__contains=fold_name(word)) if len(word) > 2 else Q())
             for word in text.split()[:MAX_SEARCH_WORDS]
         )
         return platforms.filter(reduce(and_, each_word, Q()))
+
+    def with_key(self, platforms: Any, name: str, key: str) -> QuerySet[Platform]:
+        return platforms.keyed(key)
 
     def operated_by(self, platforms: QuerySet[Platform], name: str, operator: str) -> QuerySet[Platform]:
         return platforms.filter(operator__folded_name=fold_name(operator))

@@ -5,7 +5,7 @@ from reportlab.platypus import KeepTogether
 from fleet.accounts.models import User
 from screening.priorities.models import Line, PriorityList
 from screening.reports import wording
-from screening.risk.wording import dollars, one_in
+from screening.risk.wording import LEFT_OUT, dollars, one_in
 from screening.verdicts import verdict_cell
 from toolkit.pdf import blocks
 from toolkit.pdf.blocks import Story
@@ -44,7 +44,7 @@ def _story(frozen: PriorityList, user: User) -> Story:
         yield paragraph(f"Only the lines of {user.organization} are shown.")
     if rows := [_row(line) for line in lines if line.place]:
         yield from blocks.section("The list")
-        yield paragraph(_KEY, SMALL)
+        yield paragraph(f"{_KEY} {LEFT_OUT}", SMALL)
         yield grid(_HEADINGS, rows, (1, 2, 3), size=7.5)
     if overrides := [[line.label, line.override, line.reason] for line in lines if line.reason]:
         yield from blocks.section("Overrides")

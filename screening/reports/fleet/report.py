@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from django.db.models import Count
+from django.utils.text import capfirst
 from reportlab.platypus import KeepTogether
 
 from screening.assessments.models import Outcome, Verdict
@@ -36,8 +37,8 @@ def fleet_report(selection: Selection) -> bytes:
 
 
 def _story(selection: Selection) -> Story:
-    summary, user = selection.summary, selection.user
-    whose = "All operators" if user.sees_everything else f"Platforms of {user.organization}"
+    summary = selection.summary
+    whose = answer.whose(selection)
     when = f"as they stood on {day(selection.day)}" if selection.day else "in place today"
     yield from blocks.title(TITLE, f"{whose}, {when}")
     yield paragraph(
@@ -89,7 +90,7 @@ def _seasons(figures: FleetFigures) -> Story:
         )
     rows = [
         [
-            storm.title,
+            capfirst(storm.title),
             two_figures(storm.destroyed.expected),
             f"{storm.destroyed.low:,} to {storm.destroyed.high:,}",
         ]

@@ -1,5 +1,7 @@
 """The part of a platform's report that gives its yearly chance of loss."""
 
+from django.utils.text import capfirst
+
 from fleet.accounts.models import User
 from fleet.platforms.models import Platform
 from screening.risk.detail import risk_detail
@@ -26,7 +28,8 @@ def risk(platform: Platform, user: User) -> Story:
     if chart := detail.chart:
         yield blocks.chart(Chart("How often high waves come", chart, f"Modelled, from {detail.waves_from}."))
     rows = [
-        [s.title, str(length(s.hs_m, 1)), str(length(s.wave_m, 1)), percent(s.credit)] for s in detail.storms
+        [capfirst(s.title), str(length(s.hs_m, 1)), str(length(s.wave_m, 1)), percent(s.credit)]
+        for s in detail.storms
     ]
     headings = ["Storm", "Significant wave", "Largest wave", "Counts as survived"]
     yield from blocks.table(Table("The worst storms that it has stood in", headings, rows))
