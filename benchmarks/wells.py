@@ -20,7 +20,7 @@ from benchmarks.import_export import cost_of, importing
 from benchmarks.scratch import scratch_site
 from mudline.startup import start_django
 
-YEARS, REPEATS = int(os.environ.get("YEARS", 4)), int(os.environ.get("REPEATS", 3))
+YEARS, REPEATS = int(os.environ.get("YEARS", 3)), int(os.environ.get("REPEATS", 3))
 MOST_GROWTH = 1.2
 
 

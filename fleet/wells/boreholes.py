@@ -17,14 +17,16 @@ from reliability.schema import Refusal
 from toolkit.tables.columns import Choice, Column, Date, Degrees, Text
 from toolkit.tables.table import Row, Table
 
-_SIDETRACKED = 0
+_SIDETRACKED, _TO_BE_SIDETRACKED = -1, 0
+"""These rank below every `Well.State`, so count only where no other borehole has one."""
 _STATES = {
     **dict.fromkeys(("COM", "DRL", "DSI"), Well.State.ACTIVE.value),
     "TA": Well.State.SUSPENDED.value,
     "PA": Well.State.PLUGGED.value,
+    "AST": _TO_BE_SIDETRACKED,
     **dict.fromkeys(("ST", "BP"), _SIDETRACKED),
 }
-_NEVER_DRILLED = ("APD", "AST", "CNL")
+_NEVER_DRILLED = ("APD", "CNL")
 _SUBSEA_COMPLETIONS = ("C", "D", "Y")
 
 COLUMNS = (
@@ -107,9 +109,8 @@ def located(table: Table, plan: Plan) -> list[WellRecord]:
             continue
         if position and well.state != _SIDETRACKED:
             dated = None if well.status_day == date.min else well.status_day
-            wells.append(
-                WellRecord(number, well.name, *position, well.state, well.subsea, well.spudded, dated)
-            )
+            state = Well.State.SUSPENDED.value if well.state == _TO_BE_SIDETRACKED else well.state
+            wells.append(WellRecord(number, well.name, *position, state, well.subsea, well.spudded, dated))
         else:
             unknown += 1
     plan.notes.append(f"Wells in the file, each counted once with its sidetracks: {len(wells):,}.")

@@ -84,6 +84,7 @@ class Laying(Overlay):
     def keep(self, model: type[Model], news: Sequence[Any], title: str) -> None:
         """Store these rows of the file too. Where no platform changes, they are the plan's one change."""
         self.news[model] = news
+        self.plan.changed.sort(key=lambda entry: entry.row)
         if not self.plan.changed and (news or self.republished):
             counts = {"records_brought_up_to_date": [0, len(news) or len(self.republished)]}
             self.plan.changed.append(Entry(0, title, None, counts))

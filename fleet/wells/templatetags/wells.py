@@ -10,7 +10,7 @@ from fleet.platforms.models import Platform
 from fleet.wells.figures import COUNTS, RATES
 from fleet.wells.idle import IDLE_RULE, idle_filter
 from fleet.wells.master import FIELDS
-from fleet.wells.models import Complex, Output, Published, Well
+from fleet.wells.models import Published
 from toolkit.web.tags import day
 
 register = template.Library()
@@ -32,7 +32,7 @@ def published_facts(platform: Platform) -> dict[str, Any]:
         return {}
     facts = [
         Fact(
-            title_of(name),
+            "Open wells" if name == "wells" else title_of(name),
             shown(name, value),
             _source(name, published),
             "" if getattr(platform, name) == value else shown(name, getattr(platform, name)),
@@ -62,12 +62,5 @@ def idle_badge(is_idle: bool) -> dict[str, Any]:
 
 @register.inclusion_tag("wells/public_files.html", takes_context=True)
 def public_files(context: RequestContext) -> dict[str, Any]:
-    """For a regulator, a card of the public files to get, which marks those of BSEE that are imported."""
-    if not context["user"].is_regulator:
-        return {}
-    return {
-        "is_shown": True,
-        "has_wells": Well.objects.exists(),
-        "has_production": Output.objects.exists(),
-        "has_master": Complex.objects.exists(),
-    }
+    """For a regulator, a card of the public files to get, and what each adds."""
+    return {"is_shown": context["user"].is_regulator}

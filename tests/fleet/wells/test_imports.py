@@ -176,6 +176,12 @@ def test_a_well_that_produces_after_it_was_plugged_is_open(platform, load):
     assert figures("wells", "oil_bbl_per_day") == [(1, 1_000)]
 
 
+def test_a_well_between_sidetracks_is_open_only_if_the_next_is_approved(platform, load):
+    approved = [borehole(well, "AST", sidetrack=1) for well in (1, 3)]
+    load(boreholes(borehole(1, "ST"), borehole(2, "ST"), borehole(3, "PA"), *approved))
+    assert figures("wells", "wells_plugged") == [(1, 1)]
+
+
 def test_only_the_gulf_is_on_the_old_datum(load):
     load("API Well Number,Status Code,Surface Latitude*,Surface Longitude*\n43112050000,COM,34.39,-120.12\n")
     assert list(Well.objects.values_list("number", "latitude", "longitude")) == [
