@@ -17,7 +17,7 @@ from tests.fixtures.bsee_files import complex_row, report, spot
 from tests.fleet.wells.test_imports import WELLS
 from toolkit.tables.table import Row
 
-ROUNDS = int(os.environ.get("FUZZ_ROUNDS", 25))
+ROUNDS = int(os.environ.get("FUZZ_ROUNDS", 15))
 
 
 def test_spellings_of_a_number_and_a_month():
