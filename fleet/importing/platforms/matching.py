@@ -12,6 +12,7 @@ from fleet.importing.platforms.rows import UNNAMED, Listed, Record
 from fleet.importing.platforms.same_structure import (
     Likeness,
     installed_together,
+    is_resurveyed,
     likeness,
     likeness_by_key,
     same_value,
@@ -203,6 +204,8 @@ class Matcher:
                     record is not row.record or self.stored[id]["name"] != split(self.stored[id])["name"]
                 )
                 alike = likeness(record, state, unique, by_label or both_keyed)
+                if alike < Likeness.RESURVEYED and row.published and is_resurveyed(record, state):
+                    alike = Likeness.RESURVEYED
                 if alike and not (both_keyed and alike in (Likeness.VAGUE, Likeness.BY_NAME)):
                     stands_alike = _is_gone(record) == _is_gone(state)
                     yield _Pair((alike, -_disagreements(record, state), stands_alike), row.row, id)

@@ -84,50 +84,38 @@ class Overlay:
         return entry
 
     def _taken(self, row: int, id: int, values: Record, past: Past) -> Record:
-        """Those of the values that replace the stored ones. The others that differ are noted in the plan."""
+        """Those of the values that replace the stored ones."""
         stored, taken = self.stored[id], {}
-        for name, value in values.items():
-            if name in ("key", "longitude") or (value == stored.get(name) and name != "latitude"):
+        for name in values:
+            if name in ("key", "longitude") or (name != "latitude" and values[name] == stored.get(name)):
                 continue
             cell = {each: values[each] for each in (POSITION if name == "latitude" else (name,))}
             news = {each: cell[each] for each in cell if is_news(each, cell[each], stored.get(each))}
-            if not news:
-                continue
-            base = past.own if name in past.own else past.others
-            setter = max(
-                (past.setters[each] for each in cell if each in past.setters),
-                key=lambda step: step.at,
-                default=None,
-            )
-            if setter is None:
+            if news and self._wins(row, id, cell, past):
                 taken |= news
-                continue
-            before, listed = ({each: plain(record.get(each)) for each in cell} for record in (stored, cell))
-            clash = Clash(
-                row,
-                label(stored),
-                id,
-                name,
-                before,
-                listed,
-                setter.author or "the command line",
-                setter.at,
-                setter.file,
-            )
-            answer = self._answer(clash)
-            if answer != "overwrite" and any(self._repeats(cell, said) for said in (base, *past.twins)):
-                self.plan.kept.append(clash)
-                continue
-            if setter.is_a_persons(self.source) and not self._repeats(
-                {each: stored.get(each) for each in cell}, past.own
-            ):
-                self.plan.clashes.append(
-                    clash._replace(answer=answer and ("keep" if answer == "keep" else "replace"))
-                )
-                if answer == "keep":
-                    continue
-            taken |= news
         return taken
+
+    def _wins(self, row: int, id: int, cell: Record, past: Past) -> bool:
+        """Whether a cell replaces a stored value that differs. What a user should know goes in the plan."""
+        stored, name = self.stored[id], next(iter(cell))
+        now = {each: stored.get(each) for each in cell}
+        setters = [past.setters[each] for each in cell if each in past.setters]
+        is_a_twins = any(self._repeats(cell, twin) for twin in past.twins)
+        if not setters or (self._repeats(now, past.own) and not is_a_twins):
+            return True  # Nobody has changed it since this source gave it.
+        setter = max(setters, key=lambda step: step.at)
+        before, listed = ({each: plain(value) for each, value in side.items()} for side in (now, cell))
+        author = setter.author or "the command line"
+        clash = Clash(row, label(stored), id, name, before, listed, author, setter.at, setter.file)
+        is_old = is_a_twins or self._repeats(cell, past.own if name in past.own else past.others)
+        if is_old and self._answer(clash) != "overwrite":
+            self.plan.kept.append(clash)
+            return False
+        if not setter.is_a_persons(self.source):
+            return True
+        answer = self._answer(clash).replace("overwrite", "replace")
+        self.plan.clashes.append(clash._replace(answer=answer))
+        return answer != "keep"
 
     def _repeats(self, cell: Record, said: Record) -> bool:
         """Whether a cell says what was said before."""

@@ -23,8 +23,10 @@ class Likeness(IntEnum):
     DOUBTFUL = 2
     """In much the same place, but something disagrees."""
     BY_NAME = 3
-    BY_BLOCK = 4
-    BY_POSITION = 5
+    RESURVEYED = 4
+    """A publisher's structure, whose position it has since corrected."""
+    BY_BLOCK = 5
+    BY_POSITION = 6
 
 
 def same_value(name: str, one: Any, other: Any) -> bool:
@@ -78,6 +80,17 @@ def likeness(row: Record, stored: Record, name_is_unique: bool, identified: bool
     ):
         return Likeness.DOUBTFUL
     return Likeness.DIFFERENT if found in (Likeness.VAGUE, Likeness.BY_NAME) else found
+
+
+def is_resurveyed(row: Record, stored: Record) -> bool:
+    """Whether a publisher's row and a record of the same name differ only a little, and only in position."""
+    apart, dated = metres_apart(row, stored), installed_together(row, stored)
+    if apart is None or False in (dated, _agree("area", row, stored), _agree("block", row, stored)):
+        return False
+    same_end = "removed" in row and row["removed"] == stored.get("removed")
+    return words_of(row.get("name", "")) == words_of(stored["name"]) and apart <= (
+        FAR_M if dated and same_end else NEAR_M
+    )
 
 
 def _likeness(row: Record, stored: Record, name_is_unique: bool, identified: bool) -> Likeness:
