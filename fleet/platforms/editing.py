@@ -7,9 +7,11 @@ from typing import Any
 from django.db import IntegrityError, transaction
 from django.db.models import PROTECT, F, ForeignObjectRel, Max, Model
 from django.dispatch import Signal
+from django.utils import timezone
 
 from fleet.accounts.models import User, author_of, console_user
 from fleet.platforms.choices import Status
+from fleet.platforms.inserting import insert_all
 from fleet.platforms.keys import KEY_TAKEN, is_anothers_key
 from fleet.platforms.models import Change, Notice, Platform
 from fleet.platforms.notices import tell_of_edits, tell_regulators
@@ -83,17 +85,21 @@ def record_changes(
 
     Those not in `changed` are new.
     """
-    author = author_of(user)
-    Change.objects.bulk_create(
-        Change(
-            platform_id=platform.pk,
-            author_id=author.pk if author else None,
-            action=Change.Action.EDITED if platform.pk in changed else Change.Action.ADDED,
-            source=source,
-            listed_by=listed_by,
-            fields=changed.get(platform.pk),
-        )
-        for platform in platforms
+    author, now = author_of(user), timezone.now()
+    insert_all(
+        [
+            Change(
+                platform_id=platform.pk,
+                author_id=author.pk if author else None,
+                action=Change.Action.EDITED if platform.pk in changed else Change.Action.ADDED,
+                at=now,
+                source=source,
+                twin="",
+                listed_by=listed_by,
+                fields=changed.get(platform.pk),
+            )
+            for platform in platforms
+        ]
     )
     tell_of_edits(platforms, changed, user, source)
     platforms_changed.send(Platform, platforms=platforms, user=user, differences=changed)

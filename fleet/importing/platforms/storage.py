@@ -6,6 +6,7 @@ from fleet.accounts.models import Organization, User, fold_name
 from fleet.importing.plans import Entry
 from fleet.importing.platforms.rows import Record
 from fleet.platforms.editing import OTHER_KEY, RECORD_FIELDS, record_changes
+from fleet.platforms.inserting import insert_all
 from fleet.platforms.models import Listing, OtherKey, Platform
 from toolkit.batching import batches
 
@@ -35,7 +36,7 @@ def add(entries: list[Entry], user: User, file: str, source: str) -> None:
     """Save new platforms, with their history and any new operators."""
     operators = _operators(entries)
     for batch in batches(entries, BATCH):
-        added = Platform.objects.bulk_create(_platform_of(entry.record, operators) for entry in batch)
+        insert_all(added := [_platform_of(entry.record, operators) for entry in batch])
         _add_other_keys(added, batch)
         record_changes(added, {}, user, file, source)
 
