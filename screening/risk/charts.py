@@ -1,5 +1,6 @@
 """The chart of a platform's hazard curve."""
 
+import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -30,5 +31,7 @@ def hazard_chart(curve: Sequence[HazardPoint], facts: Mapping[str, Any]) -> Figu
     if failing := facts.get("failing_wave_m"):
         traces.append(line("Even chance of loss", [failing] * len(years), color=SOFT, dash="dash", width=1.5))
     ticks = {"tickvals": TICKED_YEARS, "ticktext": [f"{each:,}" for each in TICKED_YEARS]}
-    x = axis("Return period (years)", log=True, **ticks)
+    x = axis(
+        "Return period (years)", log=True, range=[math.log10(years[0]), math.log10(1.5 * years[-1])], **ticks
+    )
     return figure(traces, x, axis(f"Wave height ({length_unit()})", rangemode="tozero"), showlegend=True)

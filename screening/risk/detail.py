@@ -19,7 +19,7 @@ from screening.risk.working_out import storm_title
 from toolkit.charts.figure import Figure
 from toolkit.units import format_length
 
-STORMS_SHOWN = 6
+STORMS_SHOWN = 5
 
 
 class Survived(NamedTuple):
@@ -70,9 +70,9 @@ class RiskDetail:
         facts = {
             "Chance of loss": f"{one_in(risk.annual_chance)} a year",
             "Its 90% range": f"{one_in(risk.annual_chance_low)} to {one_in(risk.annual_chance_high)}",
-            "Expected loss": f"{dollars(risk.expected_loss_million)} a year, of the {dollars(cost)} that its "
-            "consequences stand for",
-            "Risk to life": life if risk.risk_to_life else "None: nobody is taken to be aboard in a storm",
+            "Expected loss": f"{dollars(risk.expected_loss_million)} a year",
+            "Cost of a loss, by its Cf": dollars(cost),
+            "Risk to life": life if risk.risk_to_life else "None, as nobody is taken to be aboard",
         }
         if self.rank and self.among > 1:
             tie = f", tied with {self.ties:,} other{'s' * (self.ties > 1)}" * bool(self.ties)
@@ -80,7 +80,7 @@ class RiskDetail:
         if self.chance_in_first is not None and self.among > FIRST:
             share = min(max(self.chance_in_first, 0.01), 0.99)
             bound = "Under " * (self.chance_in_first < 0.01) + "Over " * (self.chance_in_first > 0.99)
-            facts[f"Chance that it belongs in the first {FIRST}"] = f"{bound}{share:.0%}"
+            facts[f"Belongs in the first {FIRST}"] = f"{bound}{share:.0%} likely"
         if risk.hs_100_m is not None:
             facts["100-year significant wave"] = format_length(risk.hs_100_m, 1)
         return facts

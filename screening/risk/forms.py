@@ -39,6 +39,9 @@ class CatalogueForm(forms.Form):
             text = f"Build one for {count:,} platform{'s' * (count > 1)}, in {area_in_words(area)}"
             choices.append((key, f"{text}. {_tracks(area)}"))
         self.fields["what"].choices = choices  # type: ignore[attr-defined]
+        self.initial["what"] = choices[0][0]
+        if not any(isinstance(each, Area) for each in self.options.values()):
+            del self.fields["name"], self.fields["first"]
 
     def clean(self) -> None:
         chosen = self.options.get(self.cleaned_data.get("what", ""))

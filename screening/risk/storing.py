@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from django.db import transaction
+from django.db.models import Q
 
 from fleet.platforms.models import Platform
 from reliability.schema import Progress, no_progress
@@ -45,10 +46,8 @@ def refresh_every_risk(progress: Progress = no_progress) -> None:
 
 def is_risk_out_of_date() -> bool:
     """Whether a standing platform has no stored risk, or one from other shipped data or another method."""
-    return (
-        PlatformRisk.objects.exclude(basis=basis_in_force()).exists()
-        or stood_on(Platform.objects.filter(risk=None), None).exists()
-    )
+    unrated = Platform.objects.filter(Q(risk=None) | Q(risk__no_figure=NoFigure.GONE))
+    return PlatformRisk.objects.exclude(basis=basis_in_force()).exists() or stood_on(unrated, None).exists()
 
 
 def _store(

@@ -72,6 +72,7 @@ def test_a_season_that_is_not_whole_is_refused(cli, add_season, add_storm):
     assert f"1900 to {NEXT}, in force" in cli("catalogue", "--thin").stdout
 
 
+@pytest.mark.thorough
 def test_another_basin_gets_its_own(
     web, api, cli, regulator, platform, add_platform, add_season, run_jobs, tmp_path
 ):

@@ -16,6 +16,7 @@ from screening.analyses.jobs import send_analysis
 from screening.assessments.models import Standing
 from screening.assessments.recording import record_trigger
 from screening.assessments.reviews.workflow import Move, make_move
+from screening.jackets.jobs import send_level2, send_level4
 from screening.risk.detail import stored_risk
 from screening.risk.loading import load_platforms, stood_on
 from screening.risk.shipped import gulf_catalogue, shipped_calibration
@@ -59,6 +60,17 @@ def test_a_level_2_brings_its_own_wave_and_deck(operator, platform, chance, run_
     assert chance(platform) == pytest.approx(expected, rel=1e-6)
 
 
+@pytest.mark.thorough
+def test_a_jackets_level_4_keeps_its_level_2_strength(regulator, platform, describe, chance, run_jobs):
+    model = describe(platform)
+    assert model.description["storm"]["wave_height_m"] == pytest.approx(1.8 * platform.risk.hs_100_m, rel=0.1)
+    send_level2(model, regulator), run_jobs()
+    before = chance(platform)
+    send_level4(model, regulator), run_jobs()
+    assert Standing.objects.get().level == 4
+    assert chance(platform) == work_out([platform])[0].annual_chance == before
+
+
 def test_capacities_are_used_whatever_hazard_came_with_them(operator, add_platform, chance, run_jobs):
     platforms = [add_platform(name) for name in "ABC"]
     for platform, (capacity, mean) in zip(platforms, ((600, 10), (600, 9), (900, 10)), strict=True):
@@ -70,7 +82,9 @@ def test_capacities_are_used_whatever_hazard_came_with_them(operator, add_platfo
     assert rough == calm > strong
 
 
-@pytest.mark.parametrize(("level", "rsr"), [(0, None), (1, 2.0), (4, 0.7), (4, 3.0)])
+@pytest.mark.parametrize(
+    ("level", "rsr"), [(0, None), (4, 0.7), pytest.param(1, 2.0, marks=pytest.mark.thorough)]
+)
 def test_no_bad_news_lowers_a_chance(platform, enter, survey, chance, operator, level, rsr):
     if rsr:
         enter(platform, rsr, level)

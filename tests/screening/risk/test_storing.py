@@ -58,6 +58,7 @@ def assert_current(*users):
         assert np.array(kept.season_curve) == pytest.approx(np.array(read.season_curve))
 
 
+@pytest.mark.thorough
 def test_every_door_keeps_it_current(
     add_platform, northern, site, regulator, operator, outsider, enter, survey, draft, adopt
 ):
@@ -89,6 +90,14 @@ def test_every_door_keeps_it_current(
         assert users_figures(operator).expected_losses != pytest.approx(before, rel=1e-6)
         assert_current(regulator, operator)
     assert users_figures(outsider).standing == 1 and users_figures(regulator).destroyed == 1
+
+
+def test_the_totals_follow_a_sale_a_removal_and_a_deletion(add_platform, regulator, operator, outsider):
+    sold, removed, deleted, _ = (add_platform(water_depth_m=30.0 + 9 * n) for n in range(4))
+    edit(sold, regulator, operator=outsider.organization), edit(removed, regulator, removed=date(2020, 1, 1))
+    delete_or_retire(deleted, regulator)
+    assert [users_figures(user).standing for user in (regulator, operator, outsider)] == [2, 1, 1]
+    assert_current(regulator, operator)
 
 
 def test_its_time_moves_only_with_its_figures(platform, regulator):
