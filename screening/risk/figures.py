@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from django.db.models import QuerySet
@@ -82,7 +82,7 @@ def figures_of(choice: PlatformFilter) -> FleetFigures:
 
     For their whole fleet or one operator's, today, no platform is read.
     """
-    asked = choice.form.cleaned_data if choice.is_valid() else {"invalid": True}
+    asked: dict[str, Any] = choice.form.cleaned_data if choice.is_valid() else {"invalid": True}
     narrowed = {name for name, value in asked.items() if value not in (None, "")} - {"ordering", "operator"}
     if not narrowed and choice.user and (kept := _kept_figures(choice.user, asked.get("operator"))):
         return kept
@@ -99,7 +99,7 @@ def fleet_figures(platforms: QuerySet[Platform], day: date | None = None) -> Fle
     if day:
         return figures_from(work_out(stood_on(platforms, day), day))
     rows = PlatformRisk.objects.filter(platform__in=platforms.order_by().values("pk"))
-    return figures_from(rows.exclude(no_figure=NoFigure.GONE).values_list(*SUMMED_COLUMNS, named=True))  # type: ignore[arg-type]
+    return figures_from(rows.exclude(no_figure=NoFigure.GONE).values_list(*SUMMED_COLUMNS, named=True))
 
 
 def figures_from(risks: Iterable[PlatformRisk]) -> FleetFigures:

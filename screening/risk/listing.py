@@ -22,7 +22,7 @@ class RiskFilter(FleetFilter):
 
     as_of = DayFilter(label="As it stood on", method="stood_then")
     rank_by = filters.ChoiceFilter(choices=list(MEASURES.items()), method=lambda platforms, *_: platforms)
-    ordering = None  # type: ignore[assignment]
+    ordering = None
 
     def stood_then(self, platforms: QuerySet, name: str, day: date) -> QuerySet[Platform]:
         return stood_on(platforms, day)

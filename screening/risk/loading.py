@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from django.db.models import Q, QuerySet
@@ -151,7 +151,7 @@ def _accounts(platforms: Sequence[Platform], day: date | None) -> Iterator[list[
 def _structure(
     bare: Structure, strength: Strength, wear: Wear, policy: Policy, stakes: dict[str, float]
 ) -> Structure:
-    fields = strength.fields | stakes
+    fields: dict[str, Any] = strength.fields | stakes
     if bare.deck_height_m is None:
         fields["deck_height_m"] = fields.get("assessed_deck_m")
     if wear is not _NO_WEAR:

@@ -149,7 +149,8 @@ def _of_assessment(assessment: Assessment, analyses: dict[Hashable, int]) -> Str
 
 def _of_analysis(job_id: int) -> dict[str, Any]:
     """What an analysis knew beyond its RSR: its capacities, or the wave and the deck that it took."""
-    job, level_2_rsr = Job.objects.values_list("payload__job", "result__level_2_rsr").get(pk=job_id)
+    analysis = Job.objects.defer("result").get(pk=job_id)
+    job = analysis.payload["job"]
     if job["kind"] == "platform_reliability":
         return {"own": parse(Capacities, job["platform"])}
     fields = {
@@ -158,6 +159,6 @@ def _of_analysis(job_id: int) -> dict[str, Any]:
     }
     if job["kind"] == "jacket_reliability":
         # Its own RSR is only the notional one for its probability. The strength in it is Level 2's.
-        rsr = level_2_rsr_of(job) if level_2_rsr is None else level_2_rsr
+        rsr = analysis.result["level_2_rsr"] if analysis.result else level_2_rsr_of(job)
         fields |= {"rsr": max(rsr, MIN_RSR), "level": 2}
     return fields

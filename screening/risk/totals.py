@@ -69,7 +69,7 @@ def _flat(risks: Sequence[PlatformRisk], catalogue: Catalogue | None) -> Floats:
     above = (
         chances_above(known, name, bars[:, None]).sum(1) for name, bars in zip(MEASURES, BARS, strict=True)
     )
-    return np.concatenate([counts, *above, Tally.of((risk.packed for risk in known), catalogue).sums])
+    return np.concatenate([counts, *above, Tally.of((bytes(risk.packed) for risk in known), catalogue).sums])
 
 
 def stored_sums(scope: int) -> dict[str, Floats]:
