@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from typing import Any
-from urllib.parse import urlencode
+from urllib.parse import quote_plus, urlencode
 
 from django.http import HttpRequest
 
@@ -12,12 +12,15 @@ Narrow = Callable[..., str]
 
 def narrowing(request: HttpRequest) -> Narrow:
     """A function that adds filters to those of this request."""
-    asked = {name: value for name, value in request.GET.items() if name != "page"}
+    asked = {name: urlencode({name: value}) for name, value in request.GET.items() if name != "page"}
 
     def narrow(**more: Any) -> str:
-        added = {
-            name: str(value).lower() if isinstance(value, bool) else value for name, value in more.items()
-        }
-        return f"{request.path}?{urlencode(asked | added)}"
+        parts = asked | {name: f"{name}={_text(value)}" for name, value in more.items()}
+        return f"{request.path}?{'&'.join(parts.values())}"
 
     return narrow
+
+
+def _text(value: object) -> str:
+    # A chart has thousands of links, mostly of numbers, which need no quoting.
+    return quote_plus(value) if isinstance(value, str) else str(value).lower()

@@ -19,6 +19,8 @@ _COLUMN = ("policy", "level", "verdict", "provisional", "cf")
 ASSESSED_SPAN = 0.04
 PROVISIONAL_SPAN = 0.25
 """RSRs this close share a point. Provisional ones have wider likely ranges, and their counts need room."""
+MOST_APART = 500
+"""Past this many assessed platforms, they too are gathered that widely, or they would hide each other."""
 
 
 @dataclass(frozen=True)
@@ -62,10 +64,11 @@ def zone_panels(rows: Rows, narrow: Narrow) -> list[ZonePanel]:
 def _gathered(rows: Rows) -> Iterator[tuple[tuple, int, np.ndarray]]:
     """Yield each point's values of `_COLUMN`, its first platform's id, and its RSRs from the lowest up."""
     rows = rows.take(np.lexsort([rows[name] for name in ("rsr", *_COLUMN[::-1])]))
+    is_crowded = np.count_nonzero(~rows["provisional"]) > MOST_APART
     differs = np.any([rows[name][1:] != rows[name][:-1] for name in _COLUMN], axis=0)
     for column in np.split(rows, np.flatnonzero(differs) + 1) if len(rows) else ():
         shared, rsrs, start = tuple(column[name][0].item() for name in _COLUMN), column["rsr"].copy(), 0
-        span = PROVISIONAL_SPAN if column["provisional"][0] else ASSESSED_SPAN
+        span = PROVISIONAL_SPAN if is_crowded or column["provisional"][0] else ASSESSED_SPAN
         while start < len(rsrs):
             end = max(rsrs.searchsorted(rsrs[start] + span), start + 1)
             yield shared, int(column["id"][start]), rsrs[start:end]
