@@ -2,15 +2,16 @@
 
 import math
 
-from django.db.models import Count, QuerySet
+from django.db.models import Case, Count, QuerySet, Value, When
 from django.db.models.functions import Floor, Greatest, Ln
 
 from screening.analyses.models import FleetEntry
 from screening.assessments.models import Verdict
-from screening.verdicts import VERDICT_COLOURS, verdict_words
+from screening.verdicts import PROVISIONAL_COLOUR, VERDICT_COLOURS
 from toolkit.charts.figure import Figure, axis, figure
 from toolkit.web.tags import probability
 
+PROVISIONAL = "provisional"
 BARS_PER_DECADE = 4
 LEAST_SHOWN = 1e-8
 FEW = 20
@@ -23,10 +24,12 @@ def spread_chart(solved: QuerySet[FleetEntry]) -> Figure:
     The database does the counting.
     """
     place = Floor(Ln(Greatest("annual_pf", LEAST_SHOWN)) * (BARS_PER_DECADE / math.log(10)))
-    counts = list(solved.order_by().annotate(bar=place).values_list("verdict", "bar").annotate(Count("pk")))
+    sort = Case(When(provisional=True, then=Value(PROVISIONAL)), default="verdict")
+    rows = solved.order_by().annotate(bar=place, sort=sort)
+    counts = list(rows.values_list("sort", "bar").annotate(Count("pk")))
     traces = [
         _bars(verdict, [(bar, count) for found, bar, count in counts if found == verdict])
-        for verdict in Verdict.values
+        for verdict in (*Verdict.values, PROVISIONAL)
     ]
     bars = [bar for _, bar, _ in counts] or [0]
     decades = range(math.floor(min(bars) / BARS_PER_DECADE), math.ceil((max(bars) + 1) / BARS_PER_DECADE) + 1)
@@ -44,10 +47,10 @@ def spread_chart(solved: QuerySet[FleetEntry]) -> Figure:
 def _bars(verdict: str, counts: list[tuple[float, int]]) -> dict[str, object]:
     return {
         "type": "bar",
-        "name": verdict_words(verdict),
+        "name": verdict.capitalize(),
         "x": [(bar + 0.5) / BARS_PER_DECADE for bar, _ in counts],
         "y": [count for _, count in counts],
         "width": 0.92 / BARS_PER_DECADE,
-        "marker": {"color": VERDICT_COLOURS[verdict]},
+        "marker": {"color": VERDICT_COLOURS.get(verdict, PROVISIONAL_COLOUR)},
         "hovertemplate": "%{y:,} " + verdict + "<extra></extra>",
     }

@@ -13,7 +13,7 @@ from reliability.risk.catalogue import Catalogue
 from screening.risk import shipped
 from screening.risk.models import AddedCatalogue, AdoptedCalibration
 
-METHOD_VERSION = 1
+METHOD_VERSION = 2
 """Raise it when the code gives other figures from the same data, and every site works its risk out again."""
 SHIPPED_NAME = "Northern Gulf of Mexico"
 

@@ -23,7 +23,9 @@ MEASURES = {
     "risk_to_life": "Risk to life",
 }
 """The columns by which platforms are ranked, with their titles."""
-BARS = np.array([np.logspace(top - 8, top, 65) for top in (0, 4, 0)])
+# Ever wider apart: only a small or sheltered fleet has its fiftieth platform many decades down.
+_DECADES_DOWN = np.geomspace(64, 1, 96) - 1
+BARS = 10 ** (np.array([[0], [4], [0]]) - _DECADES_DOWN)
 """For each of `MEASURES`, the risks at which the platforms expected to exceed them are counted."""
 SUMMED_COLUMNS = ("catalogue", "no_figure", "packed", "annual_chance_low", "annual_chance_high", *MEASURES)
 """All that `sums_of` reads of a row."""

@@ -1,6 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
+from fleet.platforms.models import Platform
 from screening.assessments.models import Standing
 from tests.fixtures.services import PATIENCE
 
@@ -8,6 +9,7 @@ pytestmark = [pytest.mark.browser, pytest.mark.processes]
 
 
 def test_an_engineer_sends_a_platform_to_level_4_and_watches(browse, operator, platform, workers, gate):
+    Platform.objects.update(is_example=True)
     page, before = browse(operator), Standing.objects.get(platform=platform)
     page.set_default_timeout(PATIENCE * 1000)
     page.goto(f"/platforms/{platform.pk}/level4/")

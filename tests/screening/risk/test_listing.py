@@ -81,8 +81,11 @@ def test_too_early_a_day_has_no_figure(api, operator, add_platform):
         ] == why
 
 
-def test_fifty_are_expected_in_the_first_fifty(api, regulator, import_text):
-    rows = [f"P{n},fixed,{1960 + n % 45}-06-01,{20 + n},28.5,-91.5" for n in range(120)]
+@pytest.mark.parametrize(
+    "depths", [range(20, 140), [2 + n / 20 for n in range(80)]], ids=["deep", "sheltered"]
+)
+def test_fifty_are_expected_in_the_first_fifty(api, regulator, import_text, depths):
+    rows = [f"P{n},fixed,{1960 + n % 45}-06-01,{depth},28.5,-91.5" for n, depth in enumerate(depths)]
     import_text("\n".join(["name,type,installed,water_depth_m,latitude,longitude", *rows]))
     for measure in ("annual_chance", "expected_loss_million"):
         found = api(regulator).get(f"{URL}?rank_by={measure}").json()["platforms"]
