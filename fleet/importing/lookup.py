@@ -4,9 +4,7 @@ import re
 from collections import defaultdict
 from typing import Any
 
-from django.db.models import F
-
-from fleet.accounts.models import User, fold_name
+from fleet.accounts.models import Organization, User, fold_name
 from fleet.platforms.keys import other_keys_of, qualified
 from fleet.platforms.models import Platform, label_of
 from reliability.schema import Refusal
@@ -22,14 +20,13 @@ class PlatformLookup:
         needed = ("key", "name", "area", "block", "installed", "removed", "retired", "is_example")
         visible = Platform.objects.visible_to(user)
         others = other_keys_of(visible)
-        for platform in visible.only(*needed).annotate(operator_name=F("operator__name")):
+        operators = dict(Organization.objects.visible_to(user).values_list("pk", "name"))
+        for platform in visible.only("operator", *needed):
+            operator = operators.get(platform.operator_id or 0)
             for key in filter(None, (platform.key, *others.get(platform.pk, ()))):
                 self.keyed[key].append(platform)
                 # Where two operators use one key, this says whose is meant.
-                if (
-                    platform.operator_name
-                    and (full := qualified(key, platform.operator_name)) != platform.key
-                ):
+                if operator and (full := qualified(key, operator)) != platform.key:
                     self.keyed[full].append(platform)
             for name in {_folded(platform.name), _folded(platform.label)}:
                 self.named[name].append(platform)

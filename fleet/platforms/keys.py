@@ -35,7 +35,7 @@ def other_keys_of(platforms: QuerySet[Platform]) -> defaultdict[int, list[str]]:
 def keys_of(platforms: QuerySet[Platform]) -> dict[int, list[str]]:
     """All of each platform's keys, its own first, by id."""
     others = other_keys_of(platforms)
-    return {id: [key] * bool(key) + others[id] for id, key in platforms.values_list("pk", "key")}
+    return {id: [key, *others[id]] if key else others[id] for id, key in platforms.values_list("pk", "key")}
 
 
 def is_anothers_key(platform: Platform) -> bool:

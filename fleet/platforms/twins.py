@@ -46,7 +46,7 @@ def _likeness(one: Platform, other: Platform) -> int:
         # Without an area, a name as short as "A" says too little, unless the operator has no other.
         placed = len(words_of(one.label)) > 2 or one.operator_id == other.operator_id
         return 2 * (same_label and placed)
-    apart = metres_between(*position)  # type: ignore[arg-type]
+    apart = metres_between(*position)
     if same_label and (one.area or other.area or apart <= NEAR_M):
         return 3
     return 2 if may_be_one(one.name, other.name) and apart <= NEAR_M else int(apart <= BESIDE_M)

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Collection
+from itertools import product, repeat
 
 from django.db.models import Count
 
@@ -34,7 +35,7 @@ def warn(plan: Plan, overlay: Overlay, matched: Collection[int]) -> None:
     ]
     plan.warnings += _losses_of_access(plan)
     for things, sentence in (
-        (list(new.values()), "New organizations ({count}): {names}."),
+        (list(new.values()), "Organizations that will be added ({count}): {names}."),
         (moves, "Platforms that move far ({count}): {names}."),
         (
             twins,
@@ -69,7 +70,8 @@ def left_out(
     if "name" not in table.values:
         return {}  # It only corrects some values.
     bad = {problem.row for problem in plan.problems}
-    unread = {name for number, name in zip(table.numbers, table.values["name"], strict=True) if number in bad}
+    cells = (table.values.get(name) or repeat(None) for name in ("name", "area", "block"))
+    unread = {tuple(place) for number, *place in zip(table.numbers, *cells, strict=False) if number in bad}
     # A regulator imports the lists of many operators, and each leaves out all the others'.
     operators = {
         each.get("operator")
@@ -82,7 +84,9 @@ def left_out(
         and _stands(record)
         and (record.get("region", region) == region if region else record.get("operator") in operators)
         and overlay.pasts.is_listed(id)
-        and not {record["name"], label(record)} & unread
+        and unread.isdisjoint(
+            product((record["name"], label(record)), *((record.get(n), None) for n in ("area", "block")))
+        )
     }
 
 

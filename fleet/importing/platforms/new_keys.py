@@ -1,6 +1,7 @@
 """Where a row's key goes, when its platform does not have it yet."""
 
 from collections import defaultdict
+from typing import Any
 
 from fleet.accounts.models import fold_name
 from fleet.importing.platforms.overlay import Overlay
@@ -33,7 +34,7 @@ class NewKeys:
         own = self.overlay.user.organization
         assert own
         for batch in batches({*keys, *(qualified(key, own.name) for key in keys)}):
-            held = [
+            held: list[tuple[int, Any]] = [
                 *Platform.objects.filter(key__in=batch).values_list("pk", "key"),
                 *OtherKey.objects.filter(key__in=batch).values_list("platform", "key"),
             ]
@@ -55,7 +56,7 @@ class NewKeys:
 
     def give(self, row: Listed, stored: Record) -> Record:
         """The key and the other key to add to the row's platform, whose record so far is `stored`."""
-        key, operator = row.record["key"], row.record.get("operator", stored.get("operator", ""))
+        key, operator = row.record["key"], (stored | row.record).get("operator", "")
         if key in self.barred:
             raise Refusal(KEY_TAKEN, "key")
         users, folded = self.holders[key], fold_name(operator)

@@ -85,7 +85,8 @@ class Overlay:
 
     def _taken(self, row: int, id: int, values: Record, past: Past) -> Record:
         """Those of the values that replace the stored ones."""
-        stored, taken = self.stored[id], {}
+        stored = self.stored[id]
+        taken: Record = {}
         for name in values:
             if name in ("key", "longitude") or (name != "latitude" and values[name] == stored.get(name)):
                 continue

@@ -83,7 +83,8 @@ def _platform_of(record: Record, operators: dict[str | None, int]) -> Platform:
     """An unsaved platform with the record's fields."""
     fields = _EMPTY | record | {"operator": operators.get(record.get("operator"))}
     # By position, which is several times faster than by name.
-    return Platform(*map(fields.__getitem__, _EMPTY))
+    values: Any = map(fields.__getitem__, _EMPTY)
+    return Platform(*values)
 
 
 def _operators(entries: list[Entry]) -> dict[str | None, int]:

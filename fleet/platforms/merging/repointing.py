@@ -48,7 +48,8 @@ def repoint(gone: Model, kept: Model) -> list[Model]:
 def _uniques(relation: ForeignObjectRel) -> Iterator[tuple[list[str], Q]]:
     """Each rule of uniqueness that includes the relation's field: its other fields, and its condition."""
     meta, own = relation.related_model._meta, relation.field.name
-    rules = [((own,), None)] * relation.field.unique + [(names, None) for names in meta.unique_together]
+    rules: list[tuple[Any, Q | None]] = [((own,), None)] * relation.field.unique
+    rules += [(names, None) for names in meta.unique_together]
     rules += [
         (each.fields, each.condition) for each in meta.constraints if isinstance(each, UniqueConstraint)
     ]

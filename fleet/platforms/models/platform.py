@@ -26,8 +26,8 @@ def between(low: float, high: float) -> dict[str, Any]:
 class _Today(models.Expression):
     """The day on which a query runs, for a filter that is built once."""
 
-    def as_sql(self, compiler: Any, connection: Any) -> tuple[str, list[Any]]:
-        return "%s", [connection.ops.adapt_datefield_value(timezone.localdate())]
+    def as_sql(self, compiler: Any, connection: Any) -> tuple[str, tuple[Any, ...]]:
+        return "%s", (connection.ops.adapt_datefield_value(timezone.localdate()),)
 
 
 IN_PLACE = (

@@ -10,6 +10,7 @@ from fleet.platforms.models import Platform
 from reliability.schema import Refusal
 from screening.assessments.models import Standing
 from tests.fixtures.packed_files import geojson
+from tests.real_files import real_file
 
 BSEE = (
     "Area Code,Block Number,Structure Name,Structure Number,Struc Type Code,Bus Asc Name,Complex Id Num,"
@@ -130,7 +131,7 @@ def test_the_preview_warns_of_a_new_organization_and_of_lost_access(imported, op
     imported(MAIN_PASS)
     assert imported(MAIN_PASS.replace("Owner Oil,100", "Buyer Oil,100")).warnings == [
         "1 user of “Owner Oil” will lose access to 1 platform: MP 41 A.",
-        "New organizations (1): “Buyer Oil”.",
+        "Organizations that will be added (1): “Buyer Oil”.",
     ]
 
 
@@ -152,3 +153,21 @@ def test_geojson_finds_bsees_platform(imported, properties):
     imported(MAIN_PASS)
     at = Platform.objects.values_list("longitude", "latitude").get(key="100-1")
     assert imported(geojson((at, properties))).unchanged == 1
+
+
+def test_a_bad_row_hides_only_its_own_platform_from_those_left_out(imported):
+    imported(MAIN_PASS)
+    newer = f"{BSEE}MP,41,A,1,BARGE,Owner Oil,100,6/5/1970,,40,29.4,-89.0"
+    assert list(imported(newer, skip_bad_rows=True).left_out.values()) == ["MP 42 A"]
+
+
+@pytest.mark.thorough
+@pytest.mark.parametrize(
+    ("name", "added", "in_doubt"), [("bsee-platloc.dat", 250, 2), ("bsee-shapefile-2026.zip", 255, 0)]
+)
+def test_bsees_other_forms_find_the_gulf_fleet(imported, name, added, in_doubt):
+    """Each has about 240 more structures, nearly all on the seabed, and lacks those with no position."""
+    imported(real_file("fleets/gulf-fleet.csv").read_bytes())
+    plan = imported(real_file(f"fleets/{name}").read_bytes(), skip_bad_rows=True)
+    assert len(plan.new) < added and plan.bad_rows <= in_doubt
+    assert plan.unchanged + len(plan.changed) >= 7_077 - 15

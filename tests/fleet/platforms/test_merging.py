@@ -15,6 +15,7 @@ from fleet.platforms.models import Merger, Platform
 from fleet.storms.models import Observation, Storm
 from screening.assessments.models import StandingPeriod
 from screening.assessments.recording import record_assessment
+from screening.risk.models import PlatformRisk
 from tests.fixtures.html_forms import untouched
 from tests.fixtures.storms import northward
 from tests.screening.assessments.inputs import PLATFORM_A
@@ -95,6 +96,7 @@ def test_both_inspections_stay_and_so_does_the_graver_outcome(platform, add_plat
     api(regulator).post(f"/api/v1/platforms/{platform.pk}/merge/", {"twin": twin.pk})
     assert sorted(platform.inspections.values_list("reference", flat=True)) == ["R1", "R1 (twin)"]
     assert Platform.objects.get().standing.destroyed
+    assert PlatformRisk.objects.values_list("platform", "no_figure").get() == (platform.pk, "destroyed")
     assert "survival" in str(Merger.objects.get().set_aside)
 
 
