@@ -1,5 +1,7 @@
 """The stored platforms that an import is compared with, and the writing of its result."""
 
+from typing import Any
+
 from django.db import connection
 
 from fleet.accounts.models import Organization, User, fold_name

@@ -9,6 +9,7 @@ from fleet.platforms.keys import keys_of
 from fleet.platforms.models import Platform
 from reliability.schema import Refusal
 from screening.assessments.models import Standing
+from screening.risk.models import PlatformRisk
 from tests.fixtures.packed_files import geojson
 from tests.real_files import real_file
 
@@ -42,7 +43,7 @@ def test_a_spar_under_two_names_is_one_spar(import_by):
 @pytest.mark.parametrize("name", ["A (Nansen)", "A-Nansen", "a", "EB 602 A", "Platform A"])
 def test_whichever_comes_first(imported, name):
     imported(UNTYPED.replace("A (Nansen)", name))
-    assert not Standing.objects.exists()
+    assert not Standing.objects.exists() and not PlatformRisk.objects.exclude(annual_chance=None).exists()
     imported(TYPED)
     assert Platform.objects.values_list("key", "type").get() == ("821-1", "spar")
 

@@ -73,7 +73,7 @@ def test_the_page_asks_first_and_the_standing_follows(platform, add_platform, re
     asked = client.get(f"{url}?twin={twin.pk}")
     assert "cannot be undone" in asked.text and Platform.objects.count() == 2
     client.post(f"{url}?twin={twin.pk}", {"versions": "1 1", "legs": "twin"})
-    merged = api(operator).get("/api/v1/platforms/").json()["results"]
+    merged = api(operator).get("/api/v1/platforms/?key=H").json()["results"]
     assert [
         (p["key"], p["other_keys"], p["legs"], p["water_depth_m"], p["notes"], p["assessment"])
         for p in merged
