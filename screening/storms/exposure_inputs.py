@@ -75,9 +75,19 @@ def subjects_of(loaded: Loaded, policies: StormPolicies) -> list[Subject]:
         elif is_steel and not is_settled and (platform.type or platform.installed):
             rsrs.append((policies.provisional_rsr(records[platform.pk], policy), True))
         rsr, provisional = min(rsrs, default=(None, True))
-        owner = platform.operator_id, names.get(platform.operator_id)
-        known = platform.manned, provisional, policy, source.no_figure == NoFigure.DESTROYED
-        subjects.append(Subject(_site(platform, rsr, is_steel), platform.key, platform.label, *owner, *known))
+        subjects.append(
+            Subject(
+                site=_site(platform, rsr, is_steel),
+                key=platform.key,
+                label=platform.label,
+                operator_id=platform.operator_id,
+                operator=names.get(platform.operator_id),
+                manned=platform.manned,
+                provisional=provisional,
+                policy=policy,
+                destroyed=source.no_figure == NoFigure.DESTROYED,
+            )
+        )
     return subjects
 
 

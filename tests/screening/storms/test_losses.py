@@ -14,6 +14,7 @@ from screening.assessments.recording import record_assessment
 from screening.policies.models import PolicyVersion
 from screening.storms.ranking import platforms_for, rank, rank_platforms
 from screening.storms.rows import row_of
+from tests.fixtures.html_forms import untouched
 from tests.fixtures.storms import northward
 from tests.real_files import real_file
 
@@ -136,3 +137,12 @@ def test_the_gulfs_record_imports_as_it_stands_and_ike_and_gustav_send_divers(cl
         assert all(row["survey_level"] >= 2 for row in rows[:60])
     assert 59 / 2 < sum(row["chance_destroyed"] or 0 for row in rows) < 59 * 2
     assert not model_runs
+
+
+def test_a_regulator_sets_the_limit_and_the_count_on_the_storms_tabs(web, storm, platform, regulator):
+    client = web(regulator)
+    for tab, typed in (("limits", {"level_2_chance_percent": "100"}), ("losses", {"destroyed": "7"})):
+        url = f"/storms/{storm.pk}/{tab}/"
+        assert client.post(url, untouched(client.get(url).text) | typed).status_code == 302
+    page = client.get(storm.get_absolute_url()).text
+    assert "at least 7 destroyed" in page and "% likely to be destroyed" not in page
