@@ -55,7 +55,7 @@ def test_from_a_storms_track_to_an_accepted_assessment(browse, regulator, operat
     offshore.locator("[name=rsr]").fill("1.9")
     offshore.locator("[name=note]").fill("Pushover without the severed brace")
     press(offshore, "Submit for review")
-    expect(offshore.locator("#review")).to_contain_text("Until a regulator accepts it")
+    expect(offshore.locator("#review")).to_contain_text("Until it is accepted")
     assert Standing.objects.get().outdated_by
 
     office.reload()
