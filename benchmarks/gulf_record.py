@@ -1,9 +1,7 @@
-"""The Gulf's fleet, storms and losses, read from a folder of public files. docs/validation/risk.md lists them."""
+"""The Gulf's fleet, storms and losses, from the public files that docs/validation/risk.md lists."""
 
 import csv
-from collections import defaultdict
-from dataclasses import replace
-from datetime import date, datetime
+from datetime import date
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -11,7 +9,6 @@ from typing import NamedTuple
 import numpy as np
 from scipy.constants import foot
 
-from reliability.hazard.track import RADII_WINDS_KT
 from reliability.risk.evidence import Evidence
 from reliability.risk.history import with_history
 from reliability.risk.storm import StormWaves
@@ -22,7 +19,6 @@ from reliability.screening.provisional import provisional_rsr
 
 HURDAT2 = "storms/hurdat2-atlantic-1851-2024.txt"
 TYPES = {"FIXED": "fixed", "CAIS": "caisson", "WP": "well_protector"}
-ADVISORY_GAP_S = 4 * 3600
 # The record gives one count of the damaged for Gustav and Ike together.
 DAMAGE_NOT_ITS_OWN = {"AL092008"}
 
@@ -86,30 +82,6 @@ def loss_record(data, fleet, catalogue):
         counts = {"destroyed": int(row["destroyed"]), "damaged": damaged}
         evidence.append(Evidence(code, stood.structures, waves, **counts, whole=True))
     return evidence
-
-
-def advisory_radii(data):
-    """For each storm, the twelve wind radii of NHC's advisories, by POSIX time."""
-    radii = defaultdict(lambda: defaultdict(lambda: [0.0] * 12))
-    for row in table(data, "forecasts/nhc-advisory-wind-radii.csv"):
-        first = 4 * RADII_WINDS_KT.index(float(row["WindField"]))
-        quadrants = [float(row[name] or 0) for name in ("NE", "SE", "SW", "NW")]
-        radii[row["Key"]][datetime.fromisoformat(row["Date"]).timestamp()][first : first + 4] = quadrants
-    return radii
-
-
-def sized(track, radii):
-    """The track with the radii of its advisories, if it has none of its own."""
-    if track.has_radii or track.id not in radii:
-        return track
-    times, values = (np.array(each) for each in zip(*sorted(radii[track.id].items()), strict=True))
-    fixes = (
-        fix._replace(radii_nmi=tuple(float(np.interp(time, times, column)) for column in values.T))
-        if np.abs(times - time).min() <= ADVISORY_GAP_S
-        else fix
-        for fix, time in zip(track.fixes, track.seconds, strict=True)
-    )
-    return replace(track, fixes=tuple(fixes))
 
 
 def _day(text):

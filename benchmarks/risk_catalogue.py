@@ -1,4 +1,4 @@
-"""Make the Gulf's storm catalogue, by running the wave model on every storm that matters."""
+"""Make the Gulf's catalogue as a site would that has no soundings or advisories, to see what that costs."""
 
 import argparse
 import sys
@@ -7,45 +7,25 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.gulf_record import HURDAT2, advisory_radii, read_fleet, sized
+from benchmarks.gulf_record import HURDAT2, read_fleet
 from benchmarks.storm_facts import load_tracks
 from benchmarks.wave_buoys import coastline
-from reliability.risk.building import build_catalogue
 from reliability.waves.area import Area
 from reliability.waves.depths import DepthGrid
 from reliability.waves.model import storm_footprint
-from screening.risk.shipped import CATALOGUE, gulf_catalogue
+from screening.risk.shipped import gulf_catalogue
 
 AREA = Area(south=25.5, north=30.75, west=-98, east=-84.5)
-FIRST_SEASON = 1900
 SEVERE_HS_M = 11
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", help="the folder of public files")
-    parser.add_argument("--output", type=Path, default=CATALOGUE, help="default: the shipped catalogue")
-    parser.add_argument(
-        "--fallback", action="store_true", help="run the severe storms again, with no soundings or advisories"
-    )
+    parser.add_argument("output", type=Path)
     arguments = parser.parse_args()
-    if arguments.fallback and arguments.output == CATALOGUE:
-        parser.error("--fallback needs --output")
     tracks = load_tracks(Path(arguments.data, HURDAT2))
-    catalogue = (on_fallback if arguments.fallback else on_soundings)(arguments.data, tracks)
-    size = arguments.output.write_bytes(catalogue.to_bytes())
-    print(f"{len(catalogue.storms)} storms, {FIRST_SEASON} to {catalogue.last_season}, in {size:,} bytes.")
-
-
-def on_soundings(data, tracks):
-    radii = advisory_radii(data)
-    return build_catalogue(
-        list(tracks.values()),
-        sounded_depths(data),
-        FIRST_SEASON,
-        progress=lambda share, step: print(f"{share:4.0%} {step}", file=sys.stderr),
-        model=lambda track, depths: storm_footprint(sized(track, radii), depths),
-    )
+    arguments.output.write_bytes(on_fallback(arguments.data, tracks).to_bytes())
 
 
 def on_fallback(data, tracks):

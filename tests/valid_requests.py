@@ -16,7 +16,9 @@ from fleet.platforms.editing import save_platform
 from fleet.platforms.models import Platform
 from fleet.storms.models import Storm
 from reliability.analyses import ANALYSES
+from reliability.schema import no_progress
 from screening.assessments.recording import record_assessment
+from screening.calibration import loss_fit
 from screening.policies import drafts
 from tests.fixtures.html_forms import untouched
 from tests.fixtures.inspections import DENT
@@ -64,9 +66,12 @@ def record_ids():
         "assessment": rows("assessments.Assessment", origin="scores").reverse(),
         "attachment": rows("inspections.Attachment"),
         "calibration": jobs(kind="calibration"),
+        "catalogue": rows("risk.AddedCatalogue"),
+        "priority_list": rows("priorities.PriorityList"),
         "event": rows("inspections.Event", kind="trigger"),
         "finding": rows("inspections.Finding", kind="dent"),
         "fleet_run": jobs(kind="fleet_run"),
+        "grid": rows("storms.Bathymetry"),
         "hindcast": rows("storms.Hindcast"),
         "inspection": rows("inspections.Inspection"),
         "observation": rows("storms.Observation"),
@@ -99,6 +104,12 @@ def without(*models):
             rows(model).delete()
 
     return empty
+
+
+def a_loss_update(ids):
+    job = loss_fit.start_update(User.objects.filter(role="regulator")[0])
+    rows("jobs.Job", pk=job.pk).update(status="done", result=loss_fit.UPDATE.compute(job, no_progress))
+    return {"update": job.pk}
 
 
 def a_spare_storm(ids):
@@ -360,6 +371,16 @@ STORMS = [
     Write("DELETE /api/v1/observations/{observation}/"),
     Write("POST /api/v1/capacities/", {"platform": "{other_platform}", "strength": STRENGTH}),
     Write("DELETE /api/v1/capacities/{platform}/"),
+    by_regulator("POST /bathymetry/{grid}/delete/"),
+    by_regulator("DELETE /api/v1/bathymetry/{grid}/"),
+    by_regulator("POST /storms/{storm}/losses/", {"destroyed": "1"}),
+    by_regulator("POST /storms/{storm}/losses/?delete=1"),
+    by_regulator("POST /api/v1/loss-counts/", {"storm": "{storm}", "destroyed": 1}),
+    by_regulator("DELETE /api/v1/loss-counts/{storm}/"),
+    by_regulator("POST /storms/calibration/update/", page="/storms/calibration/"),
+    by_regulator("POST /api/v1/loss-calibration/"),
+    by_regulator("POST /storms/calibration/adopt/", given=a_loss_update, page="/storms/calibration/"),
+    by_regulator("POST /api/v1/loss-calibration/adopt/", {"id": "{update}"}, given=a_loss_update),
     Write("POST /storms/calibration/"),
     Write("POST /api/v1/calibrations/"),
     Write(
@@ -373,6 +394,21 @@ STORMS = [
     by_regulator(
         "POST /api/v1/analyses/{calibration}/adopt-bias/", {"policy": POLICY}, given=the_owners_calibration
     ),
+]
+
+
+def no_added_catalogue(ids):
+    rows("risk.AddedCatalogue").update(in_force=False)
+
+
+RISK = [
+    by_regulator("POST /risk/catalogues/", {"thin": "on"}, given=no_added_catalogue),
+    by_regulator("POST /risk/catalogues/{catalogue}/", page="/risk/"),
+    by_regulator("POST /risk/constants/", page="/risk/"),
+    by_regulator("POST /priority-lists/new/"),
+    by_regulator("POST /priority-lists/{priority_list}/withdraw/", WHY),
+    by_regulator("POST /api/v1/priority-lists/", {"title": "Another"}),
+    by_regulator("POST /api/v1/priority-lists/{priority_list}/withdraw/", WHY),
 ]
 
 DECISIONS = [
@@ -397,4 +433,4 @@ DECISIONS = [
     Write("POST /api/v1/budget-plans/", {"budget_million": 3}),
 ]
 
-WRITES = [*ACCOUNTS, *REGISTER, *JOBS, *INSPECTIONS, *POLICIES, *LEVELS, *SITES, *STORMS, *DECISIONS]
+WRITES = [*ACCOUNTS, *REGISTER, *JOBS, *INSPECTIONS, *POLICIES, *LEVELS, *SITES, *STORMS, *RISK, *DECISIONS]

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy.interpolate import PchipInterpolator
-from scipy.special import gammaln, ndtr, xlog1py, xlogy
+from scipy.special import gammaln, ndtr
 
 from reliability.probability.distributions import Floats
 
@@ -57,13 +57,18 @@ def count_chances(means: Floats, platforms: int) -> Floats:
     sides = np.concatenate([below, below + 1]).astype(int)
     shares = np.bincount(sides, np.concatenate([1 - above, above]) * np.tile(weights, 2))[: len(grid)]
 
-    grid, reach = grid[: len(shares), None], int(5 * roots[-1]) + 10
-    counts = np.round(grid).astype(int) + np.arange(-reach, reach + 1)
-    possible, counts = (counts >= 0) & (counts <= platforms), np.clip(counts, 0, platforms)
-    each, factorial = grid / max(platforms, 1), gammaln(np.arange(1, platforms + 2))
-    ways = factorial[-1] - factorial[counts] - factorial[platforms - counts]
-    chances = possible * np.exp(ways + xlogy(counts, each) + xlog1py(platforms - counts, -each))
-    return np.bincount(counts.ravel(), (shares[:, None] * chances).ravel()).astype(float)
+    factorial = gammaln(np.arange(1, platforms + 2))
+    ways, found = factorial[-1] - factorial - factorial[::-1], np.zeros(platforms + 1)
+    # In blocks, since a small mean reaches far fewer counts than a large one.
+    for block in np.array_split(used := np.flatnonzero(shares), len(used) // 64 + 1):
+        reach = int(5 * np.sqrt(grid[block[-1]])) + 10
+        counts = np.arange(
+            max(int(grid[block[0]]) - reach, 0), min(int(grid[block[-1]]) + reach, platforms) + 1
+        )
+        each = np.clip(grid[block, None] / max(platforms, 1), 1e-300, 1 - 1e-16)
+        logs = ways[counts] + counts * np.log(each) + (platforms - counts) * np.log1p(-each)
+        found[counts] += shares[block] @ np.exp(logs)
+    return found[: counts[-1] + 1]
 
 
 def count_from(sums: Floats, platforms: int, error: float) -> Count:

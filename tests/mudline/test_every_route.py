@@ -22,7 +22,7 @@ from tests.valid_requests import IGNORES_POST, PASSWORD, SESSIONS, WRITES, WRITE
 
 METHODS = ("get", "post", "put", "patch", "delete")
 OPEN_TO_ALL = {"sign-in", "health"}
-SHARED = {"storms", "sign-in"}
+SHARED = {"storms", "bathymetry", "loss-counts", "sign-in"}
 """Records that belong to no operator."""
 NO_SUCH_ID = 10**9
 EDITORS = ("operator", "regulator", "administrator")
