@@ -70,4 +70,4 @@ def test_from_a_storms_track_to_an_accepted_assessment(browse, regulator, operat
 
     office.goto(f"/platforms/{platform.pk}/timeline/")
     for entry in ("Tessa (2020)", "Level II survey ordered after Tessa (2020)"):
-        expect(office.get_by_role("link", name=entry, exact=True)).to_be_visible()
+        expect(office.locator(".timeline").get_by_role("link", name=entry, exact=True)).to_be_visible()
