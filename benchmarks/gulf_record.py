@@ -16,6 +16,7 @@ from reliability.risk.structures import Structure, Structures
 from reliability.screening.assumptions import Record
 from reliability.screening.policy import shipped_policy
 from reliability.screening.provisional import provisional_rsr
+from screening.risk.advisory_radii import read_radii
 
 HURDAT2 = "storms/hurdat2-atlantic-1851-2024.txt"
 TYPES = {"FIXED": "fixed", "CAIS": "caisson", "WP": "well_protector"}
@@ -82,6 +83,12 @@ def loss_record(data, fleet, catalogue):
         counts = {"destroyed": int(row["destroyed"]), "damaged": damaged}
         evidence.append(Evidence(code, stood.structures, waves, **counts, whole=True))
     return evidence
+
+
+def advisory_radii(data):
+    """For each storm, the twelve wind radii of NHC's advisories, by POSIX time."""
+    with Path(data, "forecasts/nhc-advisory-wind-radii.csv").open(encoding="utf-8-sig") as file:
+        return read_radii(file)
 
 
 def _day(text):

@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 from django.db import transaction
 
-from fleet.platforms.editing import mend_regions, mend_statuses
+from fleet.platforms.editing import mend_regions, mend_statuses, screen_newly_installed
 from fleet.platforms.models import Platform
 from screening.assessments.provisional import screen_again
 from screening.assessments.standing import refresh_standings
@@ -43,6 +43,7 @@ def bring_up_to_date(announce: Callable[[str], None] = lambda message: None) -> 
             for name in due:
                 STEPS[name]()
                 UpgradeStep.objects.get_or_create(name=name)
+    screen_newly_installed()
     # Not a step, since the stored risk itself says which catalogue and constants it came from.
     if is_risk_out_of_date():
         announce("Working out each platform’s risk…")

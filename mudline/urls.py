@@ -10,6 +10,7 @@ _reference = SpectacularSwaggerSplitView.as_view(url_name="api:schema", template
 
 api: list[URLPattern | URLResolver] = [
     path("", include("fleet.accounts.api")),
+    path("", include("fleet.platforms.api")),
     path("", include("fleet.jobs.api")),
     path("", include("fleet.importing.api")),
     path("", include("fleet.inspections.api")),

@@ -42,6 +42,7 @@ RECORDS = {
     "storms": "storms.Storm",
     "surveys": "storms.Survey",
     "tokens": "accounts.ApiToken",
+    "transfers": "platforms.Transfer",
     "users": "accounts.User",
 }
 """What the id in a route stands for, by the route's first word. A new word must be added here."""

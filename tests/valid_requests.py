@@ -82,6 +82,7 @@ def record_ids():
         "site": rows("sites.Site"),
         "storm": rows("storms.Storm"),
         "survey": rows("storms.Survey"),
+        "transfer": rows("platforms.Transfer"),
         "user": rows("accounts.User", role="operator"),
     }
     return {name: records[0].pk for name, records in found.items()}
@@ -132,6 +133,10 @@ def an_upload(ids):
 
 def marking_seen():
     return {"ids": [f"notice-{rows('platforms.Notice')[0].pk}"]}
+
+
+def a_buyer(ids):
+    return {"buyer": rows("accounts.Organization").create(name="Buyer Oil").pk}
 
 
 def a_token(ids):
@@ -222,6 +227,16 @@ REGISTER = [
     Write("POST /platforms/{platform}/edit/", NAMED),
     Write("POST /platforms/{platform}/delete/"),
     Write("POST /platforms/{platform}/restore/", given=retired, page="/platforms/{platform}/record/"),
+    Write("POST /platforms/{platform}/forget-key/", page="/platforms/{platform}/record/"),
+    by_regulator("POST /platforms/{platform}/merge/?twin={other_platform}"),
+    by_regulator("POST /api/v1/platforms/{platform}/merge/", {"twin": "{other_platform}"}),
+    by_regulator("POST /organizations/{organization}/merge/?into={buyer}", given=a_buyer),
+    by_regulator("POST /api/v1/organizations/{organization}/merge/", {"into": "{buyer}"}, given=a_buyer),
+    Write("POST /platforms/{other_platform}/sell/", {"buyer": "Buyer Oil"}),
+    Write("POST /platforms/{platform}/sale/"),
+    Write("POST /api/v1/transfers/", {"platform": "{other_platform}", "buyer": "Buyer Oil"}),
+    by_regulator("POST /api/v1/transfers/{transfer}/confirm/"),
+    Write("POST /api/v1/transfers/{transfer}/decline/"),
     Write("POST /api/v1/platforms/", PLATFORM),
     Write("PUT /api/v1/platforms/{platform}/", PLATFORM),
     Write("PATCH /api/v1/platforms/{platform}/", NAMED),

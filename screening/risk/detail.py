@@ -10,10 +10,11 @@ from reliability.risk.history import storms_met
 from reliability.risk.ranks import FIRST
 from reliability.risk.site_hazard import HazardPoint
 from screening.risk.charts import hazard_chart
-from screening.risk.figures import users_figures
+from screening.risk.figures import users_bars
 from screening.risk.in_force import named_catalogues
 from screening.risk.loading import load_platforms
 from screening.risk.models import NoFigure, PlatformRisk
+from screening.risk.totals import chances_above
 from screening.risk.wording import LEFT_OUT, dollars, one_in, reason_of
 from screening.risk.working_out import storm_title
 from toolkit.charts.figure import Figure
@@ -108,8 +109,9 @@ def risk_detail(platform: Platform, user: User) -> RiskDetail:
             for storm, hs_m, wave_m, credit in storms_met(risks.structures, catalogue)[:STORMS_SHOWN]
         ]
     if not platform.is_example:
-        figures, peers = users_figures(user), PlatformRisk.objects.visible_to(user).exclude(scope=None)
+        peers = PlatformRisk.objects.visible_to(user).exclude(scope=None)
         detail.rank = peers.filter(annual_chance__gt=risk.annual_chance).count() + 1
         detail.ties = peers.filter(annual_chance=risk.annual_chance).count() - 1
-        detail.among, detail.chance_in_first = figures.platforms, figures.chances_in_first([risk])[0]
+        detail.among, bars = users_bars(user)
+        detail.chance_in_first = float(chances_above([risk], "annual_chance", bars["annual_chance"])[0])
     return detail

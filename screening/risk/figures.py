@@ -94,6 +94,15 @@ def users_figures(user: User) -> FleetFigures:
     return _kept_figures(user) or fleet_figures(Platform.objects.fleet_of(user))
 
 
+def users_bars(user: User) -> tuple[int, dict[str, float]]:
+    """The `platforms` and `bars` of `users_figures`, without the season's curve, which takes far longer."""
+    scope = RiskTotal.EVERYONE if user.sees_everything else user.organization_id
+    kept = [Sums.of(flat) for flat in stored_sums(scope).values()] if scope else []
+    if count := sum(each.tally.platforms for each in kept):
+        return count, _bars(kept)
+    return (figures := users_figures(user)).platforms, figures.bars
+
+
 def fleet_figures(platforms: QuerySet[Platform], day: date | None = None) -> FleetFigures:
     """The figures of those of these scoped platforms that stand, or that stood on a past day."""
     if day:
@@ -130,7 +139,6 @@ def _figures(by_catalogue: Mapping[str, Floats]) -> FleetFigures:
     parts = [fleet_risk(each.tally, catalogues.get(version), constants) for version, each in sums.items()]
     chief = max((part for part in parts if part.in_catalogue), key=lambda p: p.expected_losses, default=None)
     worst = sorted((each for part in parts for each in part.worst_storms), key=lambda each: -each[1].expected)
-    above = sum((each.above for each in sums.values()), np.zeros(BARS.shape))
     return FleetFigures(
         standing=sum(each.platforms for each in sums.values()),
         destroyed=sum(each.destroyed for each in sums.values()),
@@ -139,12 +147,17 @@ def _figures(by_catalogue: Mapping[str, Floats]) -> FleetFigures:
         season_curve=chief.season_curve if chief else [],
         one_in_100=chief.one_in_100 if chief else None,
         worst_storms=[_worst(*each) for each in worst[:WORST_STORMS]],
-        bars=dict(zip(MEASURES, map(_bar, above, BARS), strict=True)),
+        bars=_bars(sums.values()),
     )
 
 
 def _worst(storm: PastStorm, destroyed: Count) -> WorstStorm:
     return WorstStorm(storm.code, storm_title(storm.name, storm.start), storm.start, destroyed)
+
+
+def _bars(sums: Iterable[Sums]) -> dict[str, float]:
+    above = sum((each.above for each in sums), np.zeros(BARS.shape))
+    return dict(zip(MEASURES, map(_bar, above, BARS), strict=True))
 
 
 def _bar(above: Floats, bars: Floats) -> float:

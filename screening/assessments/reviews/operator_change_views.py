@@ -13,7 +13,6 @@ from rest_framework import generics, serializers, views
 from rest_framework.response import Response
 
 from fleet.accounts.access import ApiRequest, RegulatorsWrite, SignedIn, require_regulator
-from fleet.platforms import api as platforms_api
 from fleet.platforms.models import Transfer
 from screening.assessments.reviews.operator_changes import (
     ID_PATTERN,
@@ -95,7 +94,6 @@ PAGES = [
     path("reviews/changes/seen/", see, name="operator-changes-seen"),
 ]
 ROUTES = [
-    *platforms_api.urlpatterns,
     path("operator-changes/", OperatorChanges.as_view(), name="operator-changes"),
     path("operator-changes/seen/", MarkSeen.as_view(), name="operator-changes-seen"),
 ]

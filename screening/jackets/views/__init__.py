@@ -1,1 +1,1 @@
-"""The Levels 2–3 tab, the jacket editor, and the actions that queue analyses."""
+"""The Levels tab, the jacket editor, and the actions that queue analyses."""

@@ -1,4 +1,4 @@
-"""The actions of the Levels 2–3 tab. Each queues a job."""
+"""The actions of the Levels tab. Each queues a job."""
 
 from django.contrib import messages
 from django.http import Http404, HttpResponse
