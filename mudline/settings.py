@@ -216,3 +216,5 @@ LOGGING = {
     "root": {"handlers": ["stderr"], "level": "WARNING"},
     "loggers": {"django.request": {"level": "ERROR"}, "waitress.queue": {"level": "ERROR"}},
 }
+
+FORECAST_URL = env.str("MUDLINE_FORECAST_URL", default="")

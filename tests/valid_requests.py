@@ -26,6 +26,7 @@ from tests.fixtures.storms import HOURS, PASSED, STRENGTH, northward
 from tests.fixtures.used_site import PHOTO, SECRET, example_job
 from tests.fixtures.writes import File, Write
 from tests.screening.assessments.inputs import PLATFORM_A, as_form
+from tests.screening.forecasts.advisories import next_advisory
 from toolkit.schemaforms.form import SchemaForm
 
 POLICY = "gulf-of-mexico"
@@ -426,6 +427,14 @@ RISK = [
     by_regulator("POST /api/v1/priority-lists/{priority_list}/withdraw/", WHY),
 ]
 
+DRILL = {"latitude_0": "24", "longitude_0": "-90", "latitude_24": "27", "longitude_24": "-91"}
+POINTS = [{"hours": hours, "latitude": 24 + hours / 8, "longitude": -90, "wind_kt": 100} for hours in (0, 24)]
+FORECASTS = [
+    by_regulator("POST /forecasts/", {"text": next_advisory()}),
+    by_regulator("POST /forecasts/drill/", NAMED | DRILL),
+    by_regulator("POST /api/v1/drills/", NAMED | {"points": POINTS}),
+]
+
 DECISIONS = [
     Write("POST /platforms/{platform}/what-if/add/", NAMED | {"unman": "on"}),
     Write(
@@ -448,4 +457,16 @@ DECISIONS = [
     Write("POST /api/v1/budget-plans/", {"budget_million": 3}),
 ]
 
-WRITES = [*ACCOUNTS, *REGISTER, *JOBS, *INSPECTIONS, *POLICIES, *LEVELS, *SITES, *STORMS, *RISK, *DECISIONS]
+WRITES = [
+    *ACCOUNTS,
+    *REGISTER,
+    *JOBS,
+    *INSPECTIONS,
+    *POLICIES,
+    *LEVELS,
+    *SITES,
+    *STORMS,
+    *RISK,
+    *FORECASTS,
+    *DECISIONS,
+]

@@ -22,6 +22,9 @@ LEFT_OUT = {
     # Migrating makes these again.
     "auth.permission",
     "contenttypes.contenttype",
+    # These are made again when they are needed.
+    "forecasts.poll",
+    "forecasts.sampling",
     # Roles take the place of groups.
     "auth.group",
     "auth.group_permissions",
