@@ -59,7 +59,7 @@ ROW = np.dtype([(name, kind) for name, (_, kind) in _COLUMNS.items()])
 ACCEPTED, UNREVIEWED = 0, 1
 """Values of a row's `review`."""
 
-_TRAILS = {Change: "platform", StandingPeriod: "platform", Step: "assessment__platform"}
+_TRAILS: dict[Any, str] = {Change: "platform", StandingPeriod: "platform", Step: "assessment__platform"}
 """Every write to a platform, a standing or a review adds a row to one of these."""
 _LONG_AGO = datetime(2000, 1, 1, tzinfo=UTC)
 
@@ -118,7 +118,7 @@ def _every_row() -> Rows:
     now, kept = marks_now(), caches["figures"].get("fleet-rows")
     if kept and kept[0] == now:
         return kept[1]
-    rows = _brought_up_to_date(*kept, now) if kept else None
+    rows = _brought_up_to_date(kept[0], kept[1], now) if kept else None
     if rows is None:
         rows = _read(with_standing(Platform.objects.all()))
     caches["figures"].set("fleet-rows", (now, rows))

@@ -47,7 +47,7 @@ def export_fleet(format: str, user: User, filters: Mapping[str, str]) -> Iterato
     )
 
 
-def _row(values: tuple[Any, ...], unknown: dict[str, None]) -> list[Any]:
+def _row(values: tuple[Any, ...], unknown: dict[str, Any]) -> list[Any]:
     row = dict(zip(_LOOKUPS, values, strict=True)) | unknown
     row["label"] = label_of(row["area"], row["block"], row["name"])
     return [None if row[name] == "" else row[name] for name in FIELDS]
