@@ -40,6 +40,8 @@ def trend_chart(platforms: QuerySet[Platform], today: date) -> Figure:
     lines = [_line(assessed, verdict, False, today) for verdict in Verdict.values if assessed]
     lines += [_line(guessed, "unacceptable", True, today)] if guessed else []
     dates = axis("Date", type="date", tickformat="%e %b %Y")
+    if all(len(line["x"]) == 1 for line in lines):
+        dates["tickvals"] = [today]
     return figure(lines, dates, axis("Platforms", rangemode="tozero"), showlegend=True)
 
 
