@@ -15,7 +15,7 @@ _SECTIONS = {
     "dashboard": r"$|(examples|priority-lists|risk)/|jobs/\d+/catalogue/",
     "platforms": r"(platforms|assessments|alternatives|organizations)/|jobs/\d+/what-if/",
     "inspections": r"(inspections|findings|events|repairs|modifications|triggers|attachments)/",
-    "storms": r"(storms|surveys|hindcasts|forecasts)/",
+    "storms": r"(storms|surveys|hindcasts|forecasts|bathymetry)/",
     "sites": r"sites/",
     "analyses": r"analyses/",
     "budget": r"budget/",

@@ -54,12 +54,10 @@ def reasons(selection: Selection) -> list[str]:
     if not (figures := selection.figures):
         return []
     low, high, rate = figures.expected_losses_low, figures.expected_losses_high, figures.expected_losses
-    if rate >= 2 / 3 or low < 1e-6:
+    if high >= 2 / 3 or low < 1e-6:
         span = f"{two_figures(low) if low >= 1e-6 else 0} to {two_figures(high)} a year"
-    elif high < 2 / 3:
-        span = f"once in {two_figures(1 / high)} to {two_figures(1 / low)} years"
     else:
-        span = f"once in {two_figures(1 / low)} years to {two_figures(high)} a year"
+        span = f"once in {two_figures(1 / high)} to {two_figures(1 / low)} years"
     who = f"the {platforms(figures.platforms)} with a figure"
     if selection.leads_with_risk:
         mean = f"That is a long-run average for {who}, with a 90% range of {span}."
@@ -77,7 +75,7 @@ def caveats(selection: Selection) -> list[str]:
     elif figures:
         risk = f"{LEFT_OUT} {ASSUMED}"
     else:
-        risk = "None has a chance of loss. That needs a strength, and waves from a storm catalogue or a site."
+        risk = "Their chance of loss is not known. It needs a strength, and waves from a catalogue or a site."
     which = (
         "Every strength is"
         if guessed == fleet.scored

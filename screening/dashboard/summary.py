@@ -60,6 +60,11 @@ class Summary:
     open_damage: int
     self_declared: int
 
+    @property
+    def standing(self) -> int:
+        """Those in place, less the destroyed."""
+        return self.fleet.total - self.destroyed
+
 
 def summarize(rows: Rows) -> Summary:
     """Tally the rows: all together, by operator with the most unacceptable first, and by era."""

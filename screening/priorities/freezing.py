@@ -60,7 +60,7 @@ def draw_up(selection: Selection, length: int, overrides: Sequence[Override] = (
 def freeze(selection: Selection, lines: list[Line], title: str, note: str = "") -> PriorityList:
     """Store the lines that `draw_up` gave for a selection, as a list by its user."""
     require_regulator(selection.user)
-    standing = f"{answer.platforms(selection.summary.fleet.total)} standing."
+    standing = f"{answer.platforms(selection.summary.standing)} standing."
     said = [
         standing,
         f"{answer.headline(selection)}.",
@@ -97,7 +97,7 @@ def _cut(selection: Selection, length: int) -> int:
         raise Refusal("A priority list is drawn from today’s fleet, not a past day’s.", "as_of")
     ranking = selection.ranking
     if selection.rank_by not in ("", selection.measure):
-        raise Refusal("None of these platforms has a chance of loss. Rank them by shortfall.", "rank_by")
+        raise Refusal("The risk of these platforms is not known. Rank them by shortfall.", "rank_by")
     if not (ranked := len(ranking) - ranking.count(UNRANKED)):
         raise Refusal("No platform that these filters pick has a rank.")
     kept = int(np.searchsorted(ranking.ranks, min(length, ranked), "right"))

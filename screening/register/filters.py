@@ -10,7 +10,7 @@ import django_filters as filters
 from django import forms
 from django.db.models import Case, Exists, F, FilteredRelation, OuterRef, Q, QuerySet, When
 
-from fleet.accounts.models import Organization, User, fold_name
+from fleet.accounts.models import FormerName, Organization, User, fold_name
 from fleet.platforms.choices import Region, StructureType
 from fleet.platforms.models import IN_PLACE, OtherKey, Platform
 from fleet.wells.idle import idle_filter
@@ -110,7 +110,7 @@ class PlatformFilter(filters.FilterSet):
     open_damage = YesNoFilter(label="Significant damage open", method="damaged_or_not")
     self_declared = YesNoFilter("shown__self_declared", label="Self-declared RSR")
     reviewed = _choice("Review", [(s, STATUSES[s]) for s in ("accepted", "unreviewed")], method="by_review")
-    has_risk = YesNoFilter("risk__annual_chance", label="Has a chance of loss", method="known_or_not")
+    has_risk = YesNoFilter("risk__annual_chance", label="Chance of loss known", method="known_or_not")
     rsr_min = FloatFilter("shown__rsr", "gte", label="RSR from")
     rsr_max = FloatFilter("shown__rsr", "lte", label="RSR up to")
     cf_min = FloatFilter("shown__cf", "gte", label="Cf from")
@@ -183,7 +183,10 @@ class PlatformFilter(filters.FilterSet):
         return platforms.keyed(key)
 
     def operated_by(self, platforms: QuerySet[Platform], name: str, operator: str) -> QuerySet[Platform]:
-        return platforms.filter(operator__folded_name=fold_name(operator))
+        # By a former name too, so that a saved link survives a renaming.
+        formerly = FormerName.objects.filter(folded_name=fold_name(operator)).values("organization")
+        named = Organization.objects.filter(Q(folded_name=fold_name(operator)) | Q(pk__in=formerly))
+        return platforms.filter(operator__in=named)
 
     def of_era(self, platforms: QuerySet[Platform], name: str, era: str) -> QuerySet[Platform]:
         return platforms.filter(ERAS[era][1])

@@ -70,7 +70,7 @@ def _story(selection: Selection) -> Story:
 
 def _totals(selection: Selection) -> Iterable[tuple[str, str]]:
     summary = selection.summary
-    yield "Platforms with a verdict" if selection.day else "Platforms standing", number(summary.fleet.total)
+    yield "Standing, with a verdict" if selection.day else "Platforms standing", number(summary.standing)
     yield "Destroyed, and not yet removed", number(summary.destroyed)
     yield "Significant damage open", number(summary.open_damage)
     if figures := selection.figures:

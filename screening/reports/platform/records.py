@@ -20,7 +20,7 @@ from toolkit.web.tags import day, number
 
 def register(platform: Platform) -> Story:
     """Print the platform's facts with the source of each, and name those that are not on record."""
-    values, changes = snapshot(platform), list(platform.changes.select_related("author"))
+    values, changes = snapshot(platform), list(platform.changes.own().select_related("author"))
     names = [name for names in SECTIONS.values() for name in names]
     known = [name for name in names if values[name] is not None]
     rows = [[title_of(name), shown(name, values[name]), _source(name, changes)] for name in known]

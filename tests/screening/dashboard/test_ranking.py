@@ -64,7 +64,8 @@ def test_damage_heads_every_ranking_and_ties_are_shown(add_platform, survey, reg
     for measure in MEASURES:
         expected = [("1", "Sunk spar"), ("2", "Cracked"), ("=3", "Twin 1"), ("=3", "Twin 2"), ("5", "New")]
         assert listed(client, f"rank_by={measure}") == expected
-    assert client.get("/").text.count('class="set-apart"') == 2
+    page = client.get("/")
+    assert (page.text.count('class="set-apart"'), page.context["summary"].standing) == (2, 4)
 
 
 def test_each_measure_ranks_by_its_own_figure(add_platform, regulator, web):
@@ -88,7 +89,7 @@ def test_a_fleet_with_no_figure_leads_with_its_verdicts(add_platform, regulator,
     add_platform("Guessed", **NORTH_SEA)
     page = web(regulator).get("/?rank_by=annual_chance")
     assert page.context["headline"] == "On assumptions, 1 of 1 platform needs a closer look"
-    assert page.context["measure"] == "shortfall" and "None has a chance of loss" in page.text
+    assert page.context["measure"] == "shortfall" and "chance of loss is not known" in page.text
     record_assessment(add_platform("Weak", **NORTH_SEA), regulator, {"rsr": 0.5, "consequences": RATINGS})
     assert web(regulator).get("/").context["headline"] == "1 of 2 platforms is assessed as unacceptable"
     add_platform("Gulf 1"), add_platform("Gulf 2")
@@ -110,6 +111,11 @@ def test_only_operators_with_a_standing_platform_are_offered(
     add_platform("Gone", operator=outsider.organization, removed=date(2001, 1, 1))
     assert "Rival Gas" not in web(regulator).get("/").text
     assert '<option value="Rival Gas"' in web(regulator).get("/platforms/").text
+
+
+def test_a_saved_link_survives_an_operators_renaming(platform, organization, administrator, api, web):
+    api(administrator).patch(f"/api/v1/organizations/{organization.pk}/", {"name": "New Oil"})
+    assert web(administrator).get("/?operator=Owner+Oil").context["figures"].platforms == 1
 
 
 def test_the_chances_of_belonging_in_the_first_50_add_up_to_50(organization, regulator):
