@@ -27,8 +27,8 @@ def pages_reached(client):
         yield url, page
         for href in re.findall(r'<a [^>]*href="([^"#]+)', page):
             link = urljoin(url, html.unescape(href))
-            path = urlsplit(link).path
-            if not DOWNLOAD.search(path) and (route := resolve(path).view_name) not in routes:
+            _, host, path, *_ = urlsplit(link)
+            if not host and not DOWNLOAD.search(path) and (route := resolve(path).view_name) not in routes:
                 routes.add(route)
                 waiting.append(link)
 
