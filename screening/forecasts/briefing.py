@@ -33,9 +33,9 @@ def _story(situation: Situation, user: User, lead_hours: float) -> blocks.Story:
     whose = "All operators" if user.sees_everything else f"Platforms of {user.organization}"
     yield from blocks.title(str(advisory), f"{whose}. {remarks.storm_now(situation)}")
     lines = remarks.summary(situation)
-    if totals.oil_bbl_per_day or totals.gas_mcf_per_day:
-        oil, gas = number(totals.oil_bbl_per_day), number(totals.gas_mcf_per_day)
-        lines.append(f"In the path each day: {oil} barrels of oil and {gas} thousand cubic feet of gas.")
+    daily = {"barrels of oil": totals.oil_bbl_per_day, "thousand cubic feet of gas": totals.gas_mcf_per_day}
+    if produced := [f"{number(amount)} {what}" for what, amount in daily.items() if amount]:
+        lines.append(f"In the path each day: {' and '.join(produced)}.")
     yield blocks.callout(remarks.headline(situation), [" ".join(lines)], Tone())
     yield paragraph(
         f"{DRILL} {NOT_OFFICIAL}" if advisory.is_drill else NOT_OFFICIAL, style(9, bold=True, spaceAfter=4)

@@ -11,7 +11,7 @@ from django.urls import reverse
 
 from reliability.forecast.cone import cone_pieces
 from reliability.hazard.sphere import Array
-from reliability.hazard.track import Fix
+from reliability.hazard.track import RADII_WINDS_KT, Fix
 from screening.forecasts.situation import Line, Situation
 from screening.forecasts.wording import chance, moment
 from toolkit.charts.figure import INK, SOFT, Figure, Trace, plain
@@ -27,6 +27,8 @@ MARKS = (
 )
 MAX_POINTS_A_MARK = 3_000
 FRAMED_HOURS = 75
+LABEL_DEGREES = (0.5, 2.5)
+"""About how high and wide a point's label is."""
 
 
 def forecast_map(situation: Situation, happened: Sequence[Fix] = ()) -> Figure:
@@ -38,7 +40,11 @@ def forecast_map(situation: Situation, happened: Sequence[Fix] = ()) -> Figure:
         x, y = [_near(fix.longitude, east) for fix in points], [fix.latitude for fix in points]
         return {"name": name, "mode": "lines", "x": x, "y": y, "hoverinfo": "name", "line": look}
 
-    x, y = _outlines(cone_pieces(advisory.track))
+    # The wide circles around a spent storm's last points would hide the cone that matters.
+    last_gale = max(
+        (n for n, fix in enumerate(fixes) if (fix.wind_kt or 0) >= RADII_WINDS_KT[0]), default=len(fixes)
+    )
+    x, y = _outlines(cone_pieces(advisory.track)[: last_gale + 1])
     shade = {
         "fill": "toself",
         "fillcolor": "rgba(18, 52, 77, 0.14)",
@@ -65,7 +71,8 @@ def forecast_map(situation: Situation, happened: Sequence[Fix] = ()) -> Figure:
         official
         | {
             "mode": "lines+markers+text",
-            "text": labels,
+            "text": _uncrowded(fixes, labels),
+            "hovertext": labels,
             "textposition": "middle right",
             "hoverinfo": "text",
             "marker": {"size": 7},
@@ -77,7 +84,9 @@ def forecast_map(situation: Situation, happened: Sequence[Fix] = ()) -> Figure:
     ]
     framed += [each.platform for each in situation.in_path]
     return map_chart(
-        traces, [each.latitude for each in framed], [_near(each.longitude, east) for each in framed]
+        traces,
+        [each.latitude for each in framed],
+        [*(_near(each.longitude, east) for each in framed), east + LABEL_DEGREES[1]],
     )
 
 
@@ -94,6 +103,15 @@ def for_paper(chart: Figure) -> Figure:
     cone, *others = chart["data"]
     solid = {"fillcolor": "#d5e0e9", "mode": "none"}
     return chart | {"data": [{"x": x, "y": y, "mode": "lines"} | look, cone | solid, *others]}
+
+
+def _uncrowded(fixes: Sequence[Fix], labels: list[str]) -> list[str]:
+    """The labels, less each that would be written over an earlier one."""
+    shown: list[Fix] = []
+    for fix in fixes:
+        if all((np.abs(np.subtract(fix[1:3], other[1:3])) > LABEL_DEGREES).any() for other in shown):
+            shown.append(fix)
+    return [label if fix in shown else "" for fix, label in zip(fixes, labels, strict=True)]
 
 
 def _outlines(rings: Iterable[Array]) -> tuple[list[float | None], ...]:

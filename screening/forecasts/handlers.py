@@ -12,11 +12,14 @@ def prepare(advisory: Advisory) -> Job | None:
     """The job that is sampling this advisory, queued now if need be; None where no worker could run it."""
     if queue.obstacle():
         return None
-    kind = f"advisory {advisory.pk}"
-    waiting = Job.objects.unfinished().filter(handler=SAMPLE.name, kind=kind).first()
-    return waiting or queue.enqueue(
-        SAMPLE, advisory.pk, None, title=f"Sample the errors of {advisory}", kind=kind
-    )
+    title, kind = f"Sample the errors of {advisory}", f"advisory {advisory.pk}"
+    return job_on([advisory]) or queue.enqueue(SAMPLE, advisory.pk, None, title=title, kind=kind)
+
+
+def job_on(advisories: list[Advisory]) -> Job | None:
+    """The oldest unfinished job on any of these advisories."""
+    kinds = [f"advisory {advisory.pk}" for advisory in advisories]
+    return Job.objects.unfinished().filter(handler=SAMPLE.name, kind__in=kinds).last()
 
 
 def _work_out(job: Job, progress: Progress) -> tuple[Sampler, dict[str, bytes]]:

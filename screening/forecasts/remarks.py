@@ -1,6 +1,6 @@
 """The sentences that sum up a situation: its answer, its cautions, and what has changed."""
 
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from django.utils import timezone
 
@@ -107,21 +107,23 @@ def changes(situation: Situation) -> list[str]:
             f"On {moment(gap.time)} UTC the centre is {moved}, "
             f"with {gap.wind_kt:.0f} kt against {gap.other_wind_kt:.0f} kt."
         )
-    was = arrivals(before)
+    was, now = _arrivals(before), _arrivals(situation)
     crewed = [line for line in situation.in_path if line.platform.manned]
     if added := [line for line in crewed if line.platform.pk not in was]:
         found.append(f"Manned, and newly in the path: {_named(added)}.")
     sooner = [
-        line for line in crewed if (then := was.get(line.platform.pk)) and then - line.gales_from >= NOTABLE
+        line
+        for line in crewed
+        if (then := was.get(line.platform.pk)) and then - now[line.platform.pk] >= NOTABLE
     ]
     if sooner:
         found.append(f"Manned, with gales at least {NOTABLE.seconds // 3600} hours sooner: {_named(sooner)}.")
     return found
 
 
-def arrivals(situation: Situation) -> dict:
+def _arrivals(situation: Situation) -> dict[int, datetime]:
     """When the gales may come, by the id of each platform in the path."""
-    return {line.platform.pk: line.gales_from for line in situation.in_path}
+    return {line.platform.pk: line.gales_from for line in situation.in_path if line.gales_from}
 
 
 def _named(lines: list[Line]) -> str:

@@ -7,14 +7,13 @@ from django.views.decorators.http import require_safe
 from django_htmx.http import HttpResponseClientRedirect
 
 from fleet.accounts.access import SignedIn
-from fleet.jobs.models import Job
 from reliability.forecast.outlook import IN_PATH
 from screening.forecasts import remarks, wording
 from screening.forecasts.chart import forecast_map
 from screening.forecasts.downloads import download
 from screening.forecasts.evacuation import evacuation_order, whom_by_default
 from screening.forecasts.forms import ViewForm
-from screening.forecasts.handlers import prepare
+from screening.forecasts.handlers import job_on, prepare
 from screening.forecasts.hindsight import has_passed, hindsight
 from screening.forecasts.models import Advisory
 from screening.forecasts.sampling import Sampler
@@ -35,16 +34,14 @@ def forecast_page(request: SignedIn, pk: int) -> HttpResponse:
         "advisories": advisory.storm.advisories.defer("fixes", "members"),
         "notice": wording.NOT_OFFICIAL,
     }
+    needed = [each for each in (advisory, advisory.previous) if each]
     if request.htmx:
         # The waiting page asks after its job, and leaves when that is over, however it ended.
-        job = Job.objects.unfinished().filter(handler="forecast").last()
-        if job and _unsampled(advisory):
+        if job := job_on(needed):
             return render(request, "jobs/meter.html", {"job": job})
-        return HttpResponseClientRedirect(f"{advisory.get_absolute_url()}&now=1")
-    if "now" not in request.GET and (
-        jobs := [job for each in _unsampled(advisory) if (job := prepare(each))]
-    ):
-        return render(request, "forecasts/waiting.html", context | {"job": jobs[0]})
+        return HttpResponseClientRedirect(f"{request.path}?{request.GET.urlencode()}&now=1")
+    if "now" not in request.GET and any([prepare(each) for each in needed if Sampler(each).missing()]):
+        return render(request, "forecasts/waiting.html", context | {"job": job_on(needed)})
 
     situation, lead_hours = Situation.of(advisory, request.user), _lead_hours(request, form)
     whom = form.cleaned_data.get("whom") or whom_by_default(situation)
@@ -95,8 +92,3 @@ def _lead_hours(request: SignedIn, form: ViewForm) -> float:
     if (hours := form.cleaned_data.get("lead_hours")) is not None:
         request.session[_LEAD] = hours
     return float(request.session.get(_LEAD, LEAD_HOURS))
-
-
-def _unsampled(advisory: Advisory) -> list[Advisory]:
-    """Which of the advisory and the one before it are still to be sampled."""
-    return [each for each in (advisory, advisory.previous) if each and Sampler(each).missing()]
