@@ -20,7 +20,9 @@ NORTHS, EASTS = np.arange(5, 50, 0.1), np.arange(-110, -30, 0.1)
 
 
 def misses(storms):
-    """For each storm, its errors along, across, in strength and in size, shape (advisories, 4, leads).
+    """For each storm, its errors along, across, in strength and in size, shape (advisories, 6, leads).
+
+    The last two are the cone's radius and the lever of the storm's strength.
 
     Only forecasts of gales or more count, and strength and size only while both centres are at sea.
     """
@@ -55,14 +57,21 @@ def misses(storms):
         )
         counts = (official.winds_kt >= 34) & (official.seconds <= best.seconds[-1])
         matches = (errors.leads_h(official, official.seconds)[:, None] == LEADS) & counts[:, None]
-        return np.where(matches.any(axis=0), found[:, matches.argmax(axis=0)], np.nan)
+        known = (
+            errors.cone_radius_nmi(official.start.year, LEADS),
+            errors.strength_lever(official.winds_kt[0], LEADS),
+        )
+        return np.vstack([np.where(matches.any(axis=0), found[:, matches.argmax(axis=0)], np.nan), *known])
 
     return [np.array([missed(official, best) for _, official in advisories]) for best, advisories in storms]
 
 
 def fitted(missed):
     """The model of errors, from what `misses` gave for some storms."""
-    along, across, strength, size = np.concatenate(missed).transpose(1, 0, 2)
+    along, across, strength, size, cone, lever = np.concatenate(missed).transpose(1, 0, 2)
+    # Two thirds of the errors of storms that are already hurricanes are to lie within their narrowed cone.
+    strong = (lever[:, :1] >= errors.strength_lever(64, LEADS[:1])) & (LEADS >= 12)
+    needed = -np.log(np.maximum(np.hypot(along, across), 1) / cone)[strong] / lever[strong]
 
     def spread(values):
         return np.sqrt(np.nanmean(values**2, axis=0))
@@ -81,6 +90,7 @@ def fitted(missed):
         return np.log(alike) @ apart / (apart @ apart)
 
     return errors.ErrorModel(
+        np.nanquantile(needed, 1 - errors.CONE_SHARE),
         np.mean(spread(along) / spread(across)),
         fading(np.vstack([along, across])),
         *at_a_day_and_growth(strength),

@@ -81,7 +81,7 @@ def report(data, record, runs):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", help="the folder of public files")
-    parser.add_argument("--runs", type=int, default=12, help="full runs for each advisory")
+    parser.add_argument("--runs", type=int, default=8, help="full runs for each advisory")
     arguments = parser.parse_args()
     report(arguments.data, past_storms(arguments.data), arguments.runs)
 

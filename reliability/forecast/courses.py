@@ -33,7 +33,8 @@ def track_so_far(official: Track, known: Sequence[Fix]) -> tuple[Fix, ...]:
 
     They end at a gap of over a day, or a jump that no storm makes. Less than a day is filled out backward.
     """
-    now, past = official.fixes[0], []
+    now = official.fixes[0]
+    past: list[Fix] = []
     for fix in sorted(known, key=lambda fix: fix.time, reverse=True):
         if (gap := (later := past[-1] if past else now).time - fix.time) >= timedelta(hours=FIX_HOURS):
             apart = distance_m(np.dot(*Track("", "", (fix, later)).points))
@@ -63,7 +64,7 @@ def sampled_tracks(
     spread = np.array([np.interp(leads, LEADS_H, row) for row in np.eye(len(LEADS_H))])
     east, north, strength, size = (
         np.vstack([np.zeros(len(leads)), each @ spread])
-        for each in draw_errors(official.start.year, headings, samples, seed, model)
+        for each in draw_errors(official.start.year, official.winds_kt[0], headings, samples, seed, model)
     )
     moved = east[..., None] * course.east + north[..., None] * course.north
     latitude, longitude = degrees_of(normalized(course.centre + moved * NAUTICAL_MILE_M / EARTH_RADIUS_M))
@@ -85,7 +86,10 @@ def sampled_tracks(
     rows = np.dstack([latitude, longitude, wind, radii])[:, ::FIX_HOURS].round(2).tolist()
     times = [datetime.fromtimestamp(each, UTC) for each in seconds[::FIX_HOURS]]
     futures = (
-        [Fix(time, *row[:3], None, None, tuple(row[3:])) for time, row in zip(times, each, strict=True)]
+        [
+            Fix(time, row[0], row[1], row[2], radii_nmi=tuple(row[3:]))
+            for time, row in zip(times, each, strict=True)
+        ]
         for each in rows
     )
     return [replace(official, fixes=(*past, *future)) for future in futures]

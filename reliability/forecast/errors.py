@@ -23,6 +23,8 @@ CONE_NMI = {
 EARLY_SEASON, EARLY_SHARE = 2003, 1.34
 """Up to this season the radii are this many times 2008's, as in the Gulf's forecasts of 1998 to 2002."""
 CONE_SHARE = 2 / 3
+CONE_WIND_KT = 40
+"""The cone is one for all storms, and fits those of about this strength."""
 STRONGEST_KT = 185
 """Strength errs on the logit of its share of this, so a weak storm has more to gain than a strong one."""
 SATURATED_H = 72
@@ -32,6 +34,8 @@ SATURATED_H = 72
 class ErrorModel(NamedTuple):
     """What the cone does not say. Errors at leads a < b have the correlation (a/b) to the power `_fading`."""
 
+    steadiness: float
+    """How much better a strong storm's track is forecast than the cone says. See `strength_lever`."""
     along_over_across: float
     track_fading: float
     strength: float
@@ -44,7 +48,7 @@ class ErrorModel(NamedTuple):
     size_fading: float
 
 
-MEASURED = ErrorModel(1.14, 0.55, 0.37, 0.50, 0.85, 0.18, 0.40, 0.59)
+MEASURED = ErrorModel(0.49, 1.14, 0.55, 0.37, 0.50, 0.85, 0.18, 0.40, 0.59)
 """From NHC's advisories for 97 Gulf storms of 1998 to 2018, by `benchmarks/forecast_errors.py`."""
 
 
@@ -66,11 +70,18 @@ def cone_radius_nmi(season: int, lead_h: ArrayLike) -> Array:
     """The distance within which two thirds of that season's track errors lay, at each lead time."""
     table = np.array([EARLY_SHARE * np.array(CONE_NMI[2008]), *CONE_NMI.values()])
     radii = [np.interp(season, [EARLY_SEASON, *CONE_NMI], column) for column in table.T]
-    return np.interp(lead_h, LEADS_H, [*radii, 2 * radii[-1] - radii[-2]])
+    return np.interp(np.asarray(lead_h, float), LEADS_H, [*radii, 2 * radii[-1] - radii[-2]])
 
 
-def draw_errors(season: int, heading_rad: Array, samples: int, seed: int, model: ErrorModel) -> Errors:
-    """Equally likely errors at `LEADS_H`, for a storm that is forecast to have these headings at them."""
+def strength_lever(wind_kt: float, lead_h: Array) -> Array:
+    """A track's errors are the cone's times exp(−steadiness × this), which fades with the lead."""
+    return np.log(max(wind_kt, 30) / CONE_WIND_KT) * np.sqrt(24 / np.maximum(lead_h, 12))
+
+
+def draw_errors(
+    season: int, wind_kt: float, heading_rad: Array, samples: int, seed: int, model: ErrorModel
+) -> Errors:
+    """Equally likely errors at `LEADS_H`, for a storm with this wind now and these headings then."""
     from scipy.stats import qmc  # Slow to load, and most processes never need it.
 
     points = qmc.Sobol(4 * len(LEADS_H), rng=seed).random_base2(int(np.ceil(np.log2(samples))))[:samples]
@@ -85,6 +96,7 @@ def draw_errors(season: int, heading_rad: Array, samples: int, seed: int, model:
     stretch, forward = np.sqrt(model.along_over_across), np.array([np.sin(heading_rad), np.cos(heading_rad)])
     along = (stretch - 1 / stretch) * (east * forward[0] + north * forward[1])
     spread = cone_radius_nmi(season, LEADS_H) / np.sqrt(-2 * np.log(1 - CONE_SHARE))
+    spread *= np.exp(-model.steadiness * strength_lever(wind_kt, LEADS_H))
     days = np.minimum(LEADS_H, SATURATED_H) / 24
     return Errors(
         spread * (east / stretch + along * forward[0]),

@@ -78,10 +78,10 @@ class Places:
         return Passage(coming.max(axis=1), gales, self._hints(storm, distance, bearing, wind))
 
     def _hints(self, storm: Vortex, distance: Array, bearing: Array, wind: Array) -> Array:
-        distance, bearing, wind = (each.astype(np.float32) for each in (distance, bearing, wind / WIND_M_S))
-        spin = np.sign(storm.centre[:, 2]).astype(np.float32)
-        off_course = (bearing - storm.heading_rad.astype(np.float32)) * spin
-        pace = np.tanh(storm.speed / 6).astype(np.float32)
+        wind = wind / WIND_M_S
+        spin = np.sign(storm.centre[:, 2])
+        off_course = (bearing - storm.heading_rad) * spin
+        pace = np.tanh(storm.speed / 6)
 
         def open_toward(direction: Array) -> Array:
             index = np.rint(direction * (DIRECTIONS / 2 / np.pi)).astype(int) % DIRECTIONS
@@ -95,14 +95,14 @@ class Places:
             return (force @ memories[hours]).max(axis=1)
 
         # On the strong side the wind blows the way that the storm moves, and keeps feeding the same waves.
-        following = wind * (1 + 0.4 * pace * np.sin(off_course + np.float32(INFLOW_RAD)))
-        upwind = open_toward(bearing + spin * np.float32(np.pi / 2 - INFLOW_RAD))
+        following = wind * (1 + 0.4 * pace * np.sin(off_course + INFLOW_RAD))
+        upwind = open_toward(bearing + spin * (np.pi / 2 - INFLOW_RAD))
         # Swell leaves the core ahead of the storm, and only while the core is at sea.
         afloat = depths_at(self.depths, *degrees_of(storm.centre)) > 0
         core = afloat * storm.max_wind / WIND_M_S * (np.nanmean(storm.radii[:, 0], axis=1) / 200e3) ** 0.4
-        swell = core.astype(np.float32) * (1 + 0.6 * pace * np.cos(off_course - 0.3))
-        near, far = (swell * np.exp(-distance / np.float32(reach)) for reach in SWELL_M)
-        facing = open_toward(bearing + np.float32(np.pi))
+        swell = core * (1 + 0.6 * pace * np.cos(off_course - 0.3))
+        near, far = (swell * np.exp(-distance / reach) for reach in SWELL_M)
+        facing = open_toward(bearing + np.pi)
         sizes = [
             wind.max(axis=1),
             built_up(wind, SLOW_H),

@@ -24,7 +24,7 @@ ADVISORIES = {
 def add_example_forecasts(user: User) -> None:
     storm, advisories = Storm.objects.get(code="EXAMPLE-LILI"), []
     for number, (issued, points) in enumerate(ADVISORIES.items(), start=1):
-        fixes = tuple(Fix(issued + timedelta(hours=hours), *values) for hours, *values in points)
+        fixes = tuple(Fix(issued + timedelta(hours=hours), y, x, wind) for hours, y, x, wind in points)
         rows = Track(storm.code, storm.name, fixes).rows()
         advisories.append(
             Advisory(storm=storm, issued=issued, number=number, origin=Advisory.Origin.TEXT, fixes=rows)

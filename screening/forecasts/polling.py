@@ -64,8 +64,10 @@ def fetch(url: str) -> bytes:
     try:
         parts = urlsplit(url)
         kind = {"http": HTTPConnection, "https": HTTPSConnection}[parts.scheme]
-        connection = kind(parts.hostname or parts.netloc[0], parts.port, timeout=MAX_SECONDS)
-    except (KeyError, IndexError, ValueError, HTTPException):
+        if not parts.hostname:
+            raise ValueError
+        connection = kind(parts.hostname, parts.port, timeout=MAX_SECONDS)
+    except (KeyError, ValueError, HTTPException):
         raise Refusal("MUDLINE_FORECAST_URL should be an http or https address.") from None
     late = Event()
     with closing(connection):

@@ -77,7 +77,7 @@ def start_drill(drill: Drill, user: User, advisory: Advisory | None = None) -> A
     """Store a drill, as a storm of its own that no best track can join. For regulators."""
     require_regulator(user)
     fixes = drill_fixes(
-        drill, timezone.now().replace(minute=0, second=0, microsecond=0), advisory and advisory.track
+        drill, timezone.now().replace(minute=0, second=0, microsecond=0), advisory.track if advisory else None
     )
     taken = set(Storm.objects.filter(code__startswith="DRILL-").values_list("code", flat=True))
     code = next(code for n in count(1) if (code := f"DRILL-{n}") not in taken)

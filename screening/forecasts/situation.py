@@ -2,7 +2,7 @@
 
 import pickle
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from functools import cached_property
 from hashlib import sha256
@@ -99,7 +99,7 @@ class Situation:
     def before(self) -> "Situation | None":
         """The same platforms under the advisory before, so that only the forecast differs."""
         previous = self.advisory.previous
-        return previous and Situation(Sampler(previous, self.sampler.seed), self.loaded, self.constants)
+        return replace(self, sampler=Sampler(previous, self.sampler.seed)) if previous else None
 
     @cached_property
     def lines(self) -> list[Line]:

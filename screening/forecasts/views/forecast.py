@@ -40,8 +40,9 @@ def forecast_page(request: SignedIn, pk: int) -> HttpResponse:
         if job := job_on(needed):
             return render(request, "jobs/meter.html", {"job": job})
         return HttpResponseClientRedirect(f"{request.path}?{request.GET.urlencode()}&now=1")
-    if "now" not in request.GET and any([prepare(each) for each in needed if Sampler(each).missing()]):
-        return render(request, "forecasts/waiting.html", context | {"job": job_on(needed)})
+    jobs = [] if "now" in request.GET else [prepare(each) for each in needed if Sampler(each).missing()]
+    if any(jobs):
+        return render(request, "forecasts/waiting.html", context | {"job": jobs[0]})
 
     situation, lead_hours = Situation.of(advisory, request.user), _lead_hours(request, form)
     whom = form.cleaned_data.get("whom") or whom_by_default(situation)

@@ -49,7 +49,7 @@ def wind_at(track, hours):
 
 
 def test_two_thirds_of_the_track_errors_lie_within_nhcs_cone():
-    errors = draw_errors(2024, np.zeros(len(LEADS_H)), 2048, 0, MEASURED)
+    errors = draw_errors(2024, 40, np.zeros(len(LEADS_H)), 2048, 0, MEASURED)
     inside = np.hypot(errors.east_nmi, errors.north_nmi)[:, :8] <= (16, 26, 41, 55, 70, 102, 151, 220)
     assert inside.mean(axis=0) == pytest.approx(2 / 3, abs=0.02)
     assert errors.north_nmi.std(axis=0) / errors.east_nmi.std(axis=0) == pytest.approx(
@@ -63,7 +63,8 @@ def test_two_thirds_of_the_track_errors_lie_within_nhcs_cone():
 
 def test_the_sampled_tracks_carry_those_errors_and_follow_their_seed():
     tracks = tracks_of(NORTHWARD, 256)
-    assert np.mean([gaps(NORTHWARD, track)[2].apart_nmi <= 41 for track in tracks[1:]]) == pytest.approx(
+    radius = 41 * (110 / 40) ** -MEASURED.steadiness
+    assert np.mean([gaps(NORTHWARD, track)[2].apart_nmi <= radius for track in tracks[1:]]) == pytest.approx(
         2 / 3, abs=0.04
     )
     assert tracks_of(NORTHWARD) == tracks_of(NORTHWARD) != tracks_of(NORTHWARD, seed=1)
