@@ -107,13 +107,14 @@ def backtest(data, storms, missed):
 
 
 def report(results, destroyed):
+    groups = {f"{lead} h": results[lead] for lead in LEADS_H}
+    groups["All"] = [row for rows in results.values() for row in rows]
     print(
         "| Lead | Advisories | Hs in the 80% range | Below | Above | Where rough "
         "| Gales too early | Gales unwarned |"
     )
     print("|---" * 8 + "|")
-    for lead in LEADS_H:
-        rows = results[lead]
+    for lead, rows in groups.items():
         low, middle, high, warned = (
             np.concatenate([getattr(row["figures"], name) for row in rows])
             for name in ("hs_low_m", "hs_m", "hs_high_m", "gales_h")
@@ -123,20 +124,20 @@ def report(results, destroyed):
         below, above, came = hs < low - 1e-6, hs > high + 1e-6, np.isfinite(gales)
         inside, rough = ~below & ~above, (middle >= ROUGH_M) & (high > low + 0.05)
         shares = inside, below, above, inside[rough], (gales < warned)[came], np.isnan(warned)[came]
-        print(f"| {lead} h | {len(rows)} | {' | '.join(f'{each.mean():.0%}' for each in shares)} |")
+        print(f"| {lead} | {len(rows)} | {' | '.join(f'{each.mean():.0%}' for each in shares)} |")
 
     print(
         f"\n| Squared error, ours over the certain track's | Hs over {HIGH_M} m | Hurricane winds "
         "| Wave in deck | Destroyed | Advisories where ours is less |"
     )
     print("|---" * 6 + "|")
-    for lead in LEADS_H:
+    for lead, rows in groups.items():
         ours, naive = (
-            np.array([((row[side] - row["truth"]) ** 2).mean(axis=1) for row in results[lead]])
+            np.array([((row[side] - row["truth"]) ** 2).mean(axis=1) for row in rows])
             for side in ("ours", "naive")
         )
         ratios = " | ".join(f"{each:.2f}" for each in ours.sum(axis=0) / naive.sum(axis=0))
-        print(f"| {lead} h | {ratios} | {(ours[:, -1] < naive[:, -1]).sum()} of {len(ours)} |")
+        print(f"| {lead} | {ratios} | {(ours[:, -1] < naive[:, -1]).sum()} of {len(ours)} |")
 
     print(
         "\n| Destroyed | Recorded | By the best track | "

@@ -4,10 +4,11 @@ from collections import defaultdict
 from datetime import datetime, timedelta
 from pathlib import Path
 
-from benchmarks.gulf_record import HURDAT2, advisory_radii, sized, table
+from benchmarks.gulf_record import HURDAT2, advisory_radii, table
 from fleet.storms.readers import read_lines
 from reliability.hazard.sphere import distance_m
 from reliability.hazard.track import RADII_WINDS_KT, Fix, Track
+from screening.risk.advisory_radii import sized
 
 SAME_STORM_M = 200e3
 

@@ -200,10 +200,12 @@ def test_a_drill_that_no_storm_could_follow_is_refused(web, regulator):
     assert not Storm.objects.exists()
 
 
+@pytest.mark.thorough
 def test_the_examples_hold_a_forecast(cli):
     load_examples()
     found = json.loads(cli("forecast", "EXAMPLE-LILI").stdout)
-    assert (found["advisory"], found["platforms"][0]["name"][:2]) == (2, "EI")
+    assert found["advisory"] == 2
+    assert [bool(row["gales_from"]) for row in found["platforms"] if row["name"][:2] == "EI"] == [True] * 16
     assert found["expected_destroyed"] > 0.1
     remove_examples()
     assert not Advisory.objects.exists()
