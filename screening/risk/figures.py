@@ -98,7 +98,7 @@ def users_bars(user: User) -> tuple[int, dict[str, float]]:
     """The `platforms` and `bars` of `users_figures`, without the season's curve, which takes far longer."""
     scope = RiskTotal.EVERYONE if user.sees_everything else user.organization_id
     kept = [Sums.of(flat) for flat in stored_sums(scope).values()] if scope else []
-    if count := sum(each.tally.platforms for each in kept):
+    if count := round(sum(each.tally.sums[0] for each in kept)):
         return count, _bars(kept)
     return (figures := users_figures(user)).platforms, figures.bars
 
