@@ -30,6 +30,7 @@ api: list[URLPattern | URLResolver] = [
     path("", include("screening.level4.api")),
     path("", include("screening.decisions.api")),
     path("", include("screening.calibration.api")),
+    path("", include("screening.calibration.loss_api")),
     path("", include("screening.forecasts.api")),
     path("", include("screening.priorities.api")),
     path("", include("screening.reports.api")),

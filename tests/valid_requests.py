@@ -319,7 +319,7 @@ POLICIES = [
 
 REVIEW = {"page": "/assessments/{assessment}/"}
 LEVELS = [
-    Write("POST /platforms/{platform}/level-1/", as_form(PLATFORM_A)),
+    Write("POST /platforms/{platform}/level-1/", as_form(PLATFORM_A) | {"reason_r2": "Only a boat landing"}),
     Write("POST /platforms/{platform}/rsr/", {"rsr": 1.5, "note": "A report"}),
     Write("POST /api/v1/assessments/", ON_PLATFORM | PLATFORM_A),
     Write("POST /assessments/{assessment}/review/", given=drafted, **REVIEW),
@@ -341,7 +341,7 @@ LEVELS = [
     Write("POST /api/v1/platforms/{platform}/jacket/damage-study/"),
     Write("POST /api/v1/platforms/{platform}/unity-checks/", CHECKS),
     Write("POST /api/v1/platforms/{platform}/pushover/", PUSHOVER),
-    Write("POST /platforms/{platform}/level4/?example"),
+    Write("POST /platforms/{other_platform}/level4/"),
     Write("POST /api/v1/platforms/{platform}/level4/"),
     Write("POST /analyses/fleet-runs/new/"),
     Write("POST /api/v1/fleet-runs/"),
@@ -421,7 +421,7 @@ RISK = [
     by_regulator("POST /risk/catalogues/", {"thin": "on"}, given=no_added_catalogue),
     by_regulator("POST /risk/catalogues/{catalogue}/", page="/risk/"),
     by_regulator("POST /risk/constants/", page="/risk/"),
-    by_regulator("POST /priority-lists/new/"),
+    by_regulator("POST /priority-lists/new/", {"freeze": 1}),
     by_regulator("POST /priority-lists/{priority_list}/withdraw/", WHY),
     by_regulator("POST /api/v1/priority-lists/", {"title": "Another"}),
     by_regulator("POST /api/v1/priority-lists/{priority_list}/withdraw/", WHY),

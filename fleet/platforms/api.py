@@ -10,7 +10,7 @@ from rest_framework.response import Response
 from rest_framework.routers import SimpleRouter
 from rest_framework.viewsets import ReadOnlyModelViewSet
 
-from fleet.accounts.access import ApiRequest, RegulatorsWrite
+from fleet.accounts.access import ApiRequest, RegulatorsWrite, require_regulator
 from fleet.accounts.models import Organization
 from fleet.accounts.scoping import Scoped, VisibleRelation
 from fleet.accounts.serializers import OrganizationSerializer
@@ -40,12 +40,13 @@ class MergeIntoSerializer(StrictInput):
 
 class MergeTwin(Scoped[Platform], generics.GenericAPIView):
     queryset = Platform.objects.all()
-    permission_classes = [RegulatorsWrite]
 
     @extend_schema(request=MergeTwinSerializer, responses=RecordSerializer)
     def post(self, request: ApiRequest, pk: int) -> Response:
         """Move a twin's keys, history and records to this platform, and delete the twin."""
-        kept, terms = self.get_object(), validated(MergeTwinSerializer, request.data, request=request)
+        kept = self.get_object()
+        require_regulator(request.user)
+        terms = validated(MergeTwinSerializer, request.data, request=request)
         return Response(RecordSerializer(merge_platforms(kept, user=request.user, **terms)).data)
 
 

@@ -7,7 +7,7 @@ from django.utils import timezone
 
 from fleet.accounts.models import User, author_of
 from fleet.storms.inputs import Losses
-from fleet.storms.models import LossCount, Storm
+from fleet.storms.models import Bathymetry, LossCount, Storm
 from reliability.hazard.surveys import SurveyLimits
 from reliability.schema import Refusal
 
@@ -39,3 +39,8 @@ def set_losses(storm: Storm, losses: Losses | None, user: User) -> None:
     elif losses.model_dump() != stated_losses(storm):
         signed = {"author": author_of(user), "saved_at": timezone.now()}
         LossCount.objects.update_or_create(storm=storm, defaults=losses.model_dump() | signed)
+
+
+def delete_soundings(grid: Bathymetry) -> None:
+    """Delete an imported grid of the seabed. Footprints that were made on it are made again when read."""
+    grid.delete()

@@ -5,10 +5,11 @@ from datetime import UTC, datetime
 
 from django.db.models import QuerySet
 
-from fleet.inspections.choices import DamageKind, Part
+from fleet.inspections.choices import Part
 from fleet.inspections.models import Finding
 from fleet.platforms.models import Platform
 from fleet.storms.models import Observation
+from fleet.storms.outcomes import is_collapse
 from reliability.hazard.passage import closest_approach
 from reliability.hazard.sphere import unit_vectors
 from screening.assessments.models import Loss
@@ -16,19 +17,17 @@ from screening.assessments.models import Loss
 FAILURES = (Observation.Outcome.FAILURE_1, Observation.Outcome.FAILURE_2)
 
 
-def find_losses(platforms: Collection[int] | QuerySet[Platform]) -> list[Loss]:
+def find_losses(platforms: Collection[int] | QuerySet[Platform], any_damage: bool = True) -> list[Loss]:
     """An unsaved loss for each platform that failed in a storm, or has an open finding of its collapse.
 
-    Where several records say so, the earliest gives the date and the cause.
+    Where several records say so, the earliest gives the date and the cause. Without `any_damage` open, no
+    collapse is looked for.
     """
     failures = Observation.objects.filter(platform__in=platforms, outcome__in=FAILURES)
-    collapses = Finding.objects.filter(
-        platform__in=platforms, part=Part.STRUCTURE, kind__in=(DamageKind.COLLAPSED, DamageKind.MISSING)
-    )
-    losses = [
-        *map(_in_a_storm, failures.select_related("storm", "platform")),
-        *map(_as_found, collapses.open().select_related("inspection")),
-    ]
+    losses = [*map(_in_a_storm, failures.select_related("storm", "platform"))]
+    if any_damage:
+        whole = Finding.objects.filter(platform__in=platforms, part=Part.STRUCTURE).open()
+        losses += map(_as_found, filter(is_collapse, whole.select_related("inspection")))
     latest_first = sorted(losses, key=lambda loss: loss.on, reverse=True)
     return list({loss.platform_id: loss for loss in latest_first}.values())
 

@@ -75,7 +75,7 @@ class StandingInputs:
 def load_standing_inputs(
     platforms: Collection[int] | QuerySet[Platform], *, with_jobs: bool = False, provisional: bool = True
 ) -> defaultdict[int, StandingInputs]:
-    """The inputs of a batch of ids, or of a query of platforms, by id, in five queries.
+    """The inputs of a batch of ids, or of a query of platforms, by id, in at most five queries.
 
     A provisional screening is left out once the register knows too little to make it again.
     `with_jobs` loads each assessment's `inputs`. Without `provisional`, only people's evidence is loaded.
@@ -94,7 +94,7 @@ def load_standing_inputs(
     damage = Finding.objects.filter(platform__in=platforms).open().significant().order_by()
     for id, count in damage.values_list("platform").annotate(Count("pk")):
         loaded[id].open_damage = count
-    for loss in find_losses(platforms):
+    for loss in find_losses(platforms, any(each.open_damage for each in loaded.values())):
         loaded[loss.platform_id].loss = loss
     return loaded
 

@@ -12,7 +12,6 @@ from fleet.accounts.access import ApiRequest, RegulatorsWrite
 from fleet.accounts.scoping import Scoped, VisibleRelation
 from fleet.storms.models import Storm
 from reliability.screening.bias import Bias
-from screening.calibration import loss_api
 from screening.calibration.evidence import Evidence, Waves, evidence_of
 from screening.calibration.forms import METHODS, ROUGH_WAVES_HELP
 from screening.calibration.inline_observations import calibration_jobs
@@ -119,6 +118,5 @@ router = SimpleRouter()
 router.register("calibrations", CalibrationViewSet)
 urlpatterns = [
     *router.urls,
-    *loss_api.urlpatterns,
     path("analyses/<int:pk>/adopt-bias/", AdoptBias.as_view(), name="calibration-adopt"),
 ]

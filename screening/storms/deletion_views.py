@@ -6,6 +6,7 @@ from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 
 from fleet.accounts.access import SignedIn, require_regulator
+from fleet.storms.editing import delete_soundings
 from fleet.storms.models import Bathymetry, Hindcast
 from fleet.storms.recording import delete_record
 from toolkit.web.asking import ask_first
@@ -31,6 +32,6 @@ def delete_bathymetry(request: SignedIn, pk: int) -> HttpResponse:
     if request.method != "POST":
         lost = "Waves that were modelled on them will be modelled again, on the register’s depths."
         return ask_first(request, f"Delete the depths from {grid.source}?", lost, "Delete", reverse("storms"))
-    grid.delete()
+    delete_soundings(grid)
     messages.success(request, f"The depths from {grid.source} were deleted.")
     return redirect("storms")

@@ -77,6 +77,6 @@ def test_every_table_is_backed_up_or_left_out_by_name(transactional_db, settings
     assert not saved & LEFT_OUT
 
 
-def test_only_other_peoples_apps_are_left_out():
-    for label in LEFT_OUT:
+def test_only_other_peoples_apps_and_what_is_made_again_are_left_out():
+    for label in LEFT_OUT - {"forecasts.poll", "forecasts.sampling"}:
         assert apps.get_app_config(label.partition(".")[0]).name.partition(".")[0] in ("django", "axes")

@@ -45,7 +45,9 @@ def test_every_package_whose_modules_are_found_by_name_is_installed():
 
 
 def test_receivers_are_in_signals_modules():
-    assert {path.name for path in matching(r"@receiver|[a-z_]+(?<!sqlite3)\.connect\(")} == {"signals.py"}
+    assert {path.name for path in matching(r"@receiver|[a-z_]+(?<!sqlite3)(?<!connection)\.connect\(")} == {
+        "signals.py"
+    }
 
 
 def test_no_page_or_route_deletes_a_record_itself():

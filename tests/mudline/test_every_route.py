@@ -12,6 +12,7 @@ from pypdf import PdfReader
 from fleet.accounts.models import ApiToken, Organization, User
 from screening.assessments.models import Outcome
 from screening.policies.models import PolicyVersion
+from screening.risk.models import RiskTotal
 from tests.fixtures.html_forms import submissions
 from tests.fixtures.inspections import DENT
 from tests.fixtures.used_site import MARKUP, SECRET
@@ -241,6 +242,8 @@ def test_an_outsider_writes_nothing_on_another_operators_records(valid_requests,
             after = all_rows()
         before = all_rows()
         for key in differences(before, after):
+            if key[0] is RiskTotal:
+                continue  # The whole site's total takes in every operator's platforms.
             if key in before:
                 touched.append((request.title, key))
             else:

@@ -110,11 +110,11 @@ def _fix(line: Line) -> Fix:
         wind_kt=line.quantity(_WIND, "wind", 250) or None,
         pressure_hpa=line.pressure(_PRESSURE),
         max_wind_radius_nmi=line.quantity(_MAX_WIND_RADIUS, "radius of maximum wind", 1000) or None,
-        radii_nmi=_radii(line),
+        radii_nmi=radii_of(line),
     )
 
 
-def _radii(line: Line) -> tuple[float | None, ...] | None:
+def radii_of(line: Line) -> tuple[float | None, ...] | None:
     """This line's four radii among the twelve. The rest are zero until their own line comes."""
     wind = int(line.quantity(_RADII_WIND, "wind of the radii", 250) or 0)
     wind = _RADII_WIND_ALIASES.get(wind, wind)

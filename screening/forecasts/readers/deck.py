@@ -121,7 +121,7 @@ def _fix(line: Line) -> Fix:
 
 def _with_radii(known: tuple[float | None, ...] | None, line: Line) -> tuple[float | None, ...] | None:
     """The twelve radii, with this line's four among them."""
-    if not any(given := atcf._radii(line) or ()):
+    if not any(given := atcf.radii_of(line) or ()):
         return known
     first = 4 * (next(n for n, radius in enumerate(given) if radius) // 4)
     known = known or (None,) * 4 * len(RADII_WINDS_KT)

@@ -17,13 +17,11 @@ pytestmark = [
 ]
 SPARE_MB, CPU_SECONDS = 300, 20
 CAPPED = f"""
-import gc, json, resource, sys
-import django
+import gc, json, resource, sys, time
 from click.testing import CliRunner
 from mudline import startup
 
-# A refusal comes before the database is needed.
-django.setup()
+startup.start_django()
 startup.start_django = lambda: None
 from fleet.importing.kinds import all_kinds
 from mudline.cli import main
@@ -31,7 +29,7 @@ from mudline.cli import main
 all_kinds()
 in_use = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
 resource.setrlimit(resource.RLIMIT_AS, (in_use + {SPARE_MB} * 2**20,) * 2)
-resource.setrlimit(resource.RLIMIT_CPU, ({CPU_SECONDS},) * 2)
+resource.setrlimit(resource.RLIMIT_CPU, (int(time.process_time()) + {CPU_SECONDS},) * 2)
 for path in sys.argv[1:]:
     answer = CliRunner().invoke(main, ["import", path], catch_exceptions=False)
     print(json.dumps([answer.exit_code, answer.stderr]))

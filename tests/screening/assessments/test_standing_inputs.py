@@ -42,10 +42,10 @@ def test_a_guess_counts_nowhere_once_the_register_cannot_support_it(add_platform
     assert Standing.objects.get().assessment == assessment
 
 
-def test_any_number_of_platforms_take_five_queries(add_platform, operator, django_assert_num_queries):
+def test_any_number_of_platforms_take_four_queries(add_platform, operator, django_assert_num_queries):
     for name in "ABC":
         record_trigger(add_platform(name, type="fixed"), f"Damage to {name}", operator)
-    with django_assert_num_queries(5):
+    with django_assert_num_queries(4):
         loaded = load_standing_inputs(Platform.objects.all())
     causes = {id: [trigger.cause for trigger in inputs.triggers] for id, inputs in loaded.items()}
     assert causes == {each.pk: [f"Damage to {each.name}"] for each in Platform.objects.all()}

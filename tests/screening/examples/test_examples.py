@@ -5,6 +5,7 @@ from fleet.accounts.models import User
 from fleet.platforms.models import Platform
 from mudline.first_run import prepare_site
 from screening.examples.loading import load_examples, remove_examples
+from screening.storms.models import FleetChange
 
 SITE = "http://127.0.0.1:8000"
 
@@ -40,7 +41,8 @@ def test_examples_stay_out_of_a_real_fleets_counts(platform, regulator, api, web
 
 def test_removing_the_examples_leaves_nothing_behind(platform, operator, web):
     def rows():
-        return {model.__name__: model._default_manager.count() for model in apps.get_models()}
+        kept = (model for model in apps.get_models() if model is not FleetChange)  # A day's log of writes.
+        return {model.__name__: model._default_manager.count() for model in kept}
 
     before = rows()
     load_examples()
