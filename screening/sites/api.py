@@ -66,7 +66,7 @@ class SiteRecordSerializer(StrictInput):
     settings = serializers.JSONField(default=dict, help_text="Any other fields of an `extremes` job.")
 
 
-class LeftOutSerializer(serializers.Serializer):
+class RowsLeftOutSerializer(serializers.Serializer):
     file = serializers.CharField()
     reason = serializers.CharField()
     count = serializers.IntegerField()
@@ -75,7 +75,7 @@ class LeftOutSerializer(serializers.Serializer):
 
 class QueuedFitSerializer(AnalysisSerializer):
     notes = serializers.ListField(source="payload.job.notes", child=serializers.CharField(), read_only=True)
-    left_out = LeftOutSerializer(source="payload.left_out", many=True, read_only=True)
+    left_out = RowsLeftOutSerializer(source="payload.left_out", many=True, read_only=True)
 
     class Meta(AnalysisSerializer.Meta):
         fields = [*AnalysisSerializer.Meta.fields, "notes", "left_out"]

@@ -41,7 +41,7 @@ def test_a_restored_site_is_the_same_site(into, request, site_env, backup, mudli
     assert (restored := mudline("restore", backup)).returncode == 0, restored.stderr
     mudline("backup", "second.zip")
     assert contents(tmp_path / "second.zip") == contents(backup)
-    assert attachments_in(tmp_path) == [PHOTO]
+    assert attachments_in(tmp_path) == [PHOTO, PHOTO]  # A survey’s, and a report.
 
     exported = json.loads(mudline("export").stdout)
     assert exported == json.loads(cli("export").stdout) and exported[0]["name"] == NAME

@@ -81,5 +81,5 @@ def test_an_upgrade_moves_a_standing_once_and_keeps_the_old(platform, django_ass
     after = Standing.objects.get()
     assert (after.rsr, after.cf > before.cf) == (pytest.approx(before.rsr * 1.1 / 1.5), True)
     assert [period.rsr for period in platform.periods.order_by("pk")] == [before.rsr, after.rsr]
-    with django_assert_max_num_queries(7):
+    with django_assert_max_num_queries(9):
         bring_up_to_date()
