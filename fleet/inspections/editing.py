@@ -71,7 +71,10 @@ def save_record(record: R, user: User, *, version: int | None = None, reason: st
 @transaction.atomic
 def add_inspection(inspection: Inspection, findings: Sequence[Finding], user: User) -> Inspection:
     """Save a new inspection with all its findings, or nothing."""
-    save_record(inspection, user)
+    _lock(inspection.platform_id)
+    check(inspection)
+    inspection.author = author_of(user)
+    _save(inspection)
     for row, finding in enumerate(findings):
         finding.inspection, finding.platform = inspection, inspection.platform
         finding.author = inspection.author
@@ -79,8 +82,8 @@ def add_inspection(inspection: Inspection, findings: Sequence[Finding], user: Us
             check(finding)
         except Refusal as refusal:
             raise refusal.within(f"findings.{row}") from None
-    if Finding.objects.bulk_create(findings):
-        _announce(inspection, user)
+    Finding.objects.bulk_create(findings)
+    _announce(inspection, user)
     return inspection
 
 

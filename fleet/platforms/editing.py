@@ -74,6 +74,16 @@ def save_platform(platform: Platform, user: User, version: int | None = None) ->
     return platform
 
 
+@transaction.atomic
+def add_platforms(platforms: Sequence[Platform], user: User) -> None:
+    """Add validated platforms whose keys are free, and have them screened together."""
+    for platform in platforms:
+        settle_region(platform, None)
+        settle_status(platform, None)
+        platform.save()
+    record_changes(platforms, {}, user)
+
+
 def record_changes(
     platforms: Sequence[Platform],
     changed: dict[int, Differences],

@@ -8,7 +8,7 @@ from django.db.models import Model, ProtectedError, QuerySet
 
 from fleet.accounts.models import Organization, console_user, fold_name
 from fleet.jobs.models import Job
-from fleet.platforms.editing import save_platform
+from fleet.platforms.editing import add_platforms
 from fleet.platforms.models import EXAMPLE_KEY_PREFIX, Platform
 from screening.assessments.models import Assessment, Outcome
 from screening.assessments.recording import record_assessment
@@ -26,9 +26,8 @@ from toolkit.units import METRES_IN
 def load_examples() -> None:
     """Store the example platforms, and every kind of record that comes with them."""
     user = console_user()
-    platforms = {
-        key: save_platform(_platform(key, **facts), user) for key, facts in papers.platforms().items()
-    }
+    platforms = {key: _platform(key, **facts) for key, facts in papers.platforms().items()}
+    add_platforms(list(platforms.values()), user)
     for key, inputs, note in papers.ASSESSMENTS:
         record_assessment(platforms[key], user, inputs, note=note)
     add_lili_findings(platforms, user)

@@ -50,6 +50,7 @@ def test_a_restored_site_is_the_same_site(into, request, site_env, backup, mudli
     assert "already holds data" in mudline("restore", backup).stderr
 
 
+@pytest.mark.thorough
 def test_a_damaged_backup_restores_nothing(backup, mudline, tmp_path):
     with ZipFile(backup) as whole, ZipFile(tmp_path / "cut.zip", "w") as cut:
         for name in whole.namelist():

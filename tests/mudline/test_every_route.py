@@ -95,6 +95,7 @@ def test_an_outsider_finds_no_trace_of_another_operator(used_site, request, clie
     assert not leaks
 
 
+@pytest.mark.thorough
 def test_every_route_finds_its_record(used_site, operator, administrator, client_of):
     """Without this, an outsider's 404s would prove nothing."""
 

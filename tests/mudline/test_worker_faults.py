@@ -63,6 +63,7 @@ def test_a_message_delivered_twice_records_once(send, workers, gate):
     assert (job.status, job.attempts, level_4_assessments(job)) == ("done", 1, 1)
 
 
+@pytest.mark.thorough
 def test_a_fleet_run_outlives_its_worker_and_its_redis(
     redis_broker, workers, gate, operator, add_platform, monkeypatch
 ):
@@ -88,6 +89,7 @@ def test_a_fleet_run_outlives_its_worker_and_its_redis(
         assert sorted(each.fleet_entries.values_list("platform", flat=True)) == ids
 
 
+@pytest.mark.thorough
 def test_a_worker_outlives_a_redis_that_is_emptied_and_then_restarted(redis_broker, held_run, gate, operator):
     first, part = held_run
     with redis.Redis.from_url(redis_broker.url) as client:
@@ -102,6 +104,7 @@ def test_a_worker_outlives_a_redis_that_is_emptied_and_then_restarted(redis_brok
     assert set(Job.objects.values_list("status", "attempts")) == {("done", 1)}
 
 
+@pytest.mark.thorough
 def test_a_worker_that_ends_its_job_while_redis_is_down_takes_the_next(
     redis_broker, held_run, gate, operator
 ):

@@ -68,6 +68,7 @@ PAST_A_LIMIT = {
 }
 
 
+@pytest.mark.thorough
 def test_a_file_past_any_limit_is_refused_under_a_cap(site_env, tmp_path):
     paths = [tmp_path / f"{number}.dat" for number in range(len(PAST_A_LIMIT))]
     for path, make in zip(paths, PAST_A_LIMIT.values(), strict=True):

@@ -64,6 +64,7 @@ def assume_better(document):
     document["guidelines"]["marginal"]["intercept"] /= 2
 
 
+@pytest.mark.thorough
 def test_it_foretells_each_adoption_on_a_fleet_with_a_tangled_history(add_platform, regulator, draft, adopt):
     rng, policy = random.Random(4), policies_in_force()["gulf-of-mexico"].policy
     for n in range(36):

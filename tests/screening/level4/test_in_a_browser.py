@@ -8,6 +8,7 @@ from tests.fixtures.services import PATIENCE
 pytestmark = [pytest.mark.browser, pytest.mark.processes]
 
 
+@pytest.mark.thorough
 def test_an_engineer_sends_a_platform_to_level_4_and_watches(browse, operator, platform, workers, gate):
     Platform.objects.update(is_example=True)
     page, before = browse(operator), Standing.objects.get(platform=platform)

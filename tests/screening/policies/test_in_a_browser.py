@@ -7,6 +7,7 @@ from screening.policies.drafts import draft_of
 pytestmark = pytest.mark.browser
 
 
+@pytest.mark.thorough
 def test_a_regulator_drags_a_line_compares_adopts_and_finds_the_old_verdict(
     browse, regulator, platform, mild, run_jobs
 ):

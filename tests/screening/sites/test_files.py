@@ -25,6 +25,7 @@ def real(name):
     return SimpleUploadedFile(name, real_file(f"metocean/{name}").read_bytes())
 
 
+@pytest.mark.thorough
 def test_the_buoys_two_files_are_one_record():
     files = [real(f"buoy-42001-{years}.txt") for years in ("2006-2018", "1996-2005")]
     fields = read_record(files, "significant_wave").fields
