@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from pathlib import PurePosixPath
-from typing import Any
+from typing import Any, Protocol
 from zipfile import BadZipFile, ZipFile
 
 from django.core.files.uploadedfile import UploadedFile
@@ -101,7 +101,18 @@ def detach(attachment: Attachment, user: User) -> None:
     attachment.delete()
 
 
-def served(attachment: Attachment) -> FileResponse:
+class StoredFile(Protocol):
+    """A row that keeps an upload, as `described` let it in."""
+
+    file: Any
+    name: Any
+    media_type: Any
+
+    @property
+    def is_image(self) -> bool: ...
+
+
+def served(attachment: StoredFile) -> FileResponse:
     """A sandboxed response with the attachment's file: an image to show, or anything else to download."""
     try:
         file = attachment.file.open("rb")

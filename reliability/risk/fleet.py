@@ -40,7 +40,7 @@ _TOTALS = len(_SUMMED) + 3
 
 @dataclass(frozen=True, eq=False)
 class Tally:
-    """Sums over some platforms. Tallies add and subtract, while their catalogue and constants are the same."""
+    """Sums over some platforms. Tallies add and subtract while their catalogue and constants are the same."""
 
     sums: Floats
     """The platforms, those of them in the catalogue, and their chance; `_SUMMED`; then (storms, shifts)."""

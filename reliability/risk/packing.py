@@ -22,7 +22,7 @@ def pack(kind: str, header: dict[str, Any], parts: Sequence[bytes]) -> bytes:
 
 @contextmanager
 def unpacked(kind: str, data: bytes) -> Iterator[tuple[dict[str, Any], list[bytes]]]:
-    """The header and parts that `pack` was given. A failure to read them, in the block too, is a `Refusal`."""
+    """The header and parts that `pack` was given. Failing to read them, in the block too, is a `Refusal`."""
     try:
         stream = zlib.decompressobj()
         line, _, body = stream.decompress(data, MAX_BYTES).partition(b"\n")

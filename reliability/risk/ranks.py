@@ -1,7 +1,7 @@
 """The chance that a platform belongs among the first, given how little is known of each one's risk.
 
-A platform's true yearly chance is taken as normal on the probit scale, between the ends of its 90% range. With
-a `weight`, such as the cost of failure, the ranking is by the chance times that.
+A platform's true yearly chance is taken as normal on the probit scale, between the ends of its 90% range.
+With a `weight`, such as the cost of failure, the ranking is by the chance times that.
 """
 
 import numpy as np

@@ -20,7 +20,7 @@ ABOVE_ANY_CREST_M = 100
 class Reason(NamedTuple):
     wave_100_m: float
     failing_wave_m: float | None
-    """The wave with an even chance of destroying it; None where the water is too shallow for so high a wave."""
+    """The wave with an even chance of destroying it; None where the water is too shallow for that."""
     deck_m: float
     deck_return_years: float | None
     """How often a crest reaches the deck; None for less than once in ten million years."""

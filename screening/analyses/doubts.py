@@ -12,6 +12,7 @@ from fleet.platforms.models import Platform
 from reliability.analyses import parse_job
 from reliability.schema import Refusal
 from screening.analyses.kinds import Evidence, Kind
+from screening.assessments.reviews.doubts import MOST_RSR
 
 Row = Mapping[str, Any]
 MOST_FROM_A_TABLE = 6
@@ -45,7 +46,10 @@ def _alike(one: Any, other: Any) -> bool:
 def doubts_about(job: Job, kind: Kind, evidence: Evidence, platform: Platform) -> Iterator[str]:
     """The doubts that the gate cannot find for itself, since they lie in the job's inputs."""
     inputs = job.payload["job"]
-    if job.kind in ("pushover", "unity_checks") and (evidence.rsr or 0) > MOST_FROM_A_TABLE:
+    if (
+        job.kind in ("pushover", "unity_checks")
+        and MOST_FROM_A_TABLE < (evidence.rsr or 0) <= MOST_RSR["storm"]
+    ):
         yield "Few jackets are this strong. Check that the table and reference load are in the units stated."
     if "damage" in kind.analysis.job_type.model_fields and not job.payload.get("findings_read"):
         yield from _findings_left_out(inputs.get("damage") or [], platform)

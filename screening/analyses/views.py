@@ -73,7 +73,7 @@ def analysis_page(request: SignedIn, pk: int) -> HttpResponse:
             return render(request, "analyses/batch.html", context | _batch_context(request, result, given))
         result, given, context["item"] = result[place - 1], given[place - 1], place
     context |= {"result": result, "shown": _presented(result, given), **conclusion_context(job)}
-    conclusion = context["conclusion"]
+    conclusion: Any = context["conclusion"]
     if conclusion and conclusion.recorded and (found := conclusion.assessment) and found.review != "accepted":
         context |= {"assessment": found, **review_context(request, found)}
     return render(request, "analyses/result.html", context)

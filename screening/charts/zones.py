@@ -124,7 +124,7 @@ def _points(points: list[Point], most: int) -> Trace:
         "x": [point.cf for point in points],
         "y": [point.drawn_at or point.rsr for point in points],
         "mode": "markers+text",
-        "text": [f"{point.count:,}" if point.count > 1 else "" for point in points],
+        "text": [_caption(point) for point in points],
         "textposition": [
             "middle left" if provisional and not _hemmed_in(p, points) else "middle right" for p in points
         ],
@@ -147,6 +147,12 @@ def _points(points: list[Point], most: int) -> Trace:
         "error_x": _bars([(point.cf, point.cf_range) for point in points]),
         "error_y": _bars([(point.rsr, point.rsr_range) for point in points]),
     }
+
+
+def _caption(point: Point) -> str:
+    if point.drawn_at:
+        return f"RSR {point.rsr:,.0f}: off the scale"
+    return f"{point.count:,}" if point.count > 1 else ""
 
 
 def _hemmed_in(point: Point, points: list[Point]) -> bool:

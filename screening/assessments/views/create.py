@@ -65,7 +65,7 @@ def level1(request: SignedIn, pk: int) -> HttpResponse:
         request.POST or None, platform, version.policy, earlier, answered, request.FILES or None
     )
     if reopened:
-        form.initial |= {"note": reopened.note, "engineer": reopened.engineer}
+        form.initial.update(note=reopened.note, engineer=reopened.engineer)
     if form.is_valid():
         try:
             options = {"hazard": version.policy.hazard, "reasons": form.reasons()}
