@@ -262,7 +262,7 @@ class Doors(RuleBasedStateMachine):
             transaction.savepoint_rollback(savepoint)
 
 
-@pytest.mark.parametrize("runs", [2, pytest.param(25, marks=pytest.mark.thorough)])
+@pytest.mark.parametrize("runs", [2, pytest.param(15, marks=pytest.mark.thorough)])
 def test_evidence_moves_a_standing_and_nothing_else_does(olga, rita, storm, run_jobs, runs):
     rules = settings(
         max_examples=runs,

@@ -154,10 +154,15 @@ def test_a_date_beside_a_time_and_99_cm():
 @pytest.mark.parametrize("years", [(1995, 2000), pytest.param(range(1995, 2006), marks=pytest.mark.thorough)])
 def test_ndbcs_files_as_it_serves_them(years):
     files = [real_file(f"metocean/ndbc-42040/42040h{year}.txt.gz").read_bytes() for year in years]
-    expected = []
+    by_hour = {}
     for file in files:
         headings, *rows = map(str.split, gzip.decompress(file).decode().splitlines())
-        expected += [hs for row in rows if (hs := float(row[headings.index("WVHT")])) != 99]
+        # The file of 1998 gives 46 hours twice.
+        for row in rows:
+            if (hs := float(row[headings.index("WVHT")])) != 99:
+                hour = tuple(map(int, row[:4]))
+                by_hour[hour] = max(hs, by_hour.get(hour, 0))
+    expected = [by_hour[hour] for hour in sorted(by_hour)]
     assert read_record(list(map(upload, files)), "significant_wave").fields["values"] == expected
     assert read_record([upload(b"".join(files))], "significant_wave").fields["values"] == expected
 
