@@ -11,7 +11,7 @@ from fleet.accounts.access import RegulatorsWrite
 from fleet.accounts.scoping import Scoped, VisibleRelation
 from fleet.platforms.models import Platform
 from fleet.storms import recording
-from fleet.storms.editing import set_losses
+from fleet.storms.editing import delete_loss_count, delete_soundings, set_losses
 from fleet.storms.inputs import Losses, Sea, Sighting, Strength
 from fleet.storms.models import Amendment, Bathymetry, Capacity, Hindcast, LossCount, Observation, Storm
 from reliability.calibration.observation import Hour
@@ -141,6 +141,9 @@ class LossCountViewSet(
     permission_classes = [RegulatorsWrite]
     lookup_value_regex = r"\d+"
 
+    def perform_destroy(self, instance: LossCount) -> None:
+        delete_loss_count(instance)
+
 
 class BathymetrySerializer(serializers.ModelSerializer):
     class Meta:
@@ -155,6 +158,9 @@ class BathymetryViewSet(Scoped, mixins.DestroyModelMixin, viewsets.ReadOnlyModel
     serializer_class = BathymetrySerializer
     permission_classes = [RegulatorsWrite]
     lookup_value_regex = r"\d+"
+
+    def perform_destroy(self, instance: Bathymetry) -> None:
+        delete_soundings(instance)
 
 
 class AmendmentSerializer(serializers.ModelSerializer):

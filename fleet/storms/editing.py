@@ -44,3 +44,8 @@ def set_losses(storm: Storm, losses: Losses | None, user: User) -> None:
 def delete_soundings(grid: Bathymetry) -> None:
     """Delete an imported grid of the seabed. Footprints that were made on it are made again when read."""
     grid.delete()
+
+
+def delete_loss_count(count: LossCount) -> None:
+    """Delete a storm's count of losses. Constants that were adopted from it stay in force."""
+    count.delete()
