@@ -20,9 +20,7 @@ def loss_sentence(loss: Loss) -> str:
 
 
 def next_step(standing: Standing) -> str:
-    """What to do next about a platform with this standing. Damage comes before any analysis."""
-    if standing.destroyed:
-        return AFTER_A_LOSS
+    """What to do next about a platform that is not destroyed. Damage comes before any analysis."""
     step = explanations.next_step(standing.assessment.result, bool(standing.outdated_by))
     if not standing.open_damage:
         return step

@@ -38,10 +38,9 @@ def admit(
     if asked == Review.SUBMITTED and not may_submit(user):
         asked = Review.ACCEPTED
     if asked == Review.ACCEPTED:
-        reviewed = improves_only_by_review(user, platform)
         if needs_review(user, platform) or is_impossible(assessment):
             asked = Review.SUBMITTED
-        elif (found or reviewed) and would_improve(assessment, Review.ACCEPTED, inputs):
+        elif (found or improves_only_by_review(user, platform)) and would_improve(assessment, asked, inputs):
             asked, found = Review.SUBMITTED, found or [EVERY_IMPROVEMENT]
     assessment.review, assessment.doubts = asked, list(dict.fromkeys(found)) or None
     assessment.save(update_fields=["review", "doubts", "resubmits"] if assessment.pk else None)
